@@ -1,6 +1,8 @@
 // RUN: cobra-cc -fsyntax-only -Wno-cobra-idempotence %s 2>&1 \
 // RUN:   | FileCheck %s --implicit-check-not=warning:
 #include <pthread.h>
+#include <stdio.h>
+#include <sys/mman.h>
 
 int every_iteration_adds(const int *a, int n) {
   int sum = 0;
@@ -195,4 +197,32 @@ void every_other_iteration(long *sum, int n) {
     if (i % 2 == 1)
       add_to(sum, i);
   // CHECK: :[[@LINE-1]]:7: warning: every iteration writes 'sum[...]'
+}
+
+// Only a lock can order the iterations, not whatever has "lock" in its name.
+int counted;
+void unlocked_output(int n) {
+#pragma cobra fork for once
+  for (int i = 0; i < n; i++) {
+    counted += i;
+    // CHECK: :[[@LINE-1]]:5: warning: every iteration writes 'counted'
+    putchar_unlocked('.');
+  }
+}
+
+void locked_pages(int n) {
+#pragma cobra fork for once
+  for (int i = 0; i < n; i++) {
+    counted += mlock(&counted, sizeof counted);
+    // CHECK: :[[@LINE-1]]:5: warning: every iteration writes 'counted'
+  }
+}
+
+void locked_stream(int n) {
+#pragma cobra fork for once
+  for (int i = 0; i < n; i++) {
+    flockfile(stdout);
+    counted += i;
+    funlockfile(stdout);
+  }
 }

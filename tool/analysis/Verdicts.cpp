@@ -257,9 +257,7 @@ private:
   }
 
   bool takesLock() const {
-    return llvm::any_of(Seen.Incidents, [](const Incident &Each) {
-      return StringRef(Each.Subject).contains("lock");
-    });
+    return llvm::any_of(Seen.Incidents, std::mem_fn(&Incident::Locks));
   }
 
   bool isSameInEveryIteration(const Access &Each) const {

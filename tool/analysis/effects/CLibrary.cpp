@@ -84,7 +84,7 @@ constexpr std::pair<StringRef, StringRef> Headers[] = {
     {"stdio.h stdio2.h unistd.h fcntl.h stat.h socket.h dirent.h syslog.h "
      "err.h wchar.h uio.h poll.h",
      "does I/O"},
-    {"pthread.h threads.h semaphore.h", "uses a lock or a thread"},
+    {"pthread.h threads.h semaphore.h", UsesLock},
     {"signal.h mman.h wait.h dlfcn.h", "cannot be undone"},
     {"mathcalls.h mathcalls-helper-functions.h mathcalls-narrow.h cmathcalls.h "
      "ctype.h wctype-wchar.h",
@@ -229,8 +229,10 @@ Value callPlain(Interpreter &Run, Invocation &Call, bool IsVector) {
 }
 
 Value sideEffect(Interpreter &Run, Invocation &Call, StringRef What) {
+  bool Locks = What == UsesLock ||
+               llvm::is_contained({"flock", "lockf", "flockfile", "ftrylockfile", "funlockfile"}, Call.name());
   Run.report(ProblemKind::SideEffect, Call.At,
-             "calls '" + Call.name() + "', which " + What, Call.Callee);
+             "calls '" + Call.name() + "', which " + What, Call.Callee, Locks);
   return Run.callUnfollowed(Call);
 }
 

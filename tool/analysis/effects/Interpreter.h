@@ -127,7 +127,7 @@ public:
   void modify(const Value &Address, const Poly &Size, const clang::Stmt *At);
   void report(ProblemKind Kind, const clang::Stmt *At,
               const llvm::Twine &Subject,
-              const clang::FunctionDecl *Callee = nullptr);
+              const clang::FunctionDecl *Callee = nullptr, bool Locks = false);
   Value newLocal(clang::QualType Type,
                  const clang::ValueDecl *Variable = nullptr);
   Value allocate(const clang::Stmt *At, clang::QualType Type = {});

@@ -111,10 +111,10 @@ void Interpreter::store(const Value &Address, QualType Type,
 }
 
 void Interpreter::report(ProblemKind Kind, const Stmt *At, const Twine &Subject,
-                         const FunctionDecl *Callee) {
+                         const FunctionDecl *Callee, bool Locks) {
   if (Recording && !Now.Dead)
     Recording->Incidents.push_back(
-        {Kind, {Statement, frame().Call, At}, Subject.str(), Callee});
+        {Kind, {Statement, frame().Call, At}, Subject.str(), Callee, false, {}, Locks});
 }
 
 Value Interpreter::newLocal(QualType Type, const ValueDecl *Variable) {

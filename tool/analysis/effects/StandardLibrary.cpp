@@ -13,7 +13,7 @@ bool isOneOf(StringRef Name, StringRef Names) {
 }
 
 Value irrevocable(Interpreter &Run, Invocation &Call, StringRef What) {
-  Run.report(ProblemKind::SideEffect, Call.At, What, Call.Callee);
+  Run.report(ProblemKind::SideEffect, Call.At, What, Call.Callee, What == UsesLock);
   Value Result = Run.callUnfollowed(Call);
   if (!Call.Callee->getReturnType()->isReferenceType())
     return Result;
@@ -183,7 +183,7 @@ Value callSynchronization(Interpreter &Run, Invocation &Call,
     return Run.callUnfollowed(Call);
   return irrevocable(Run, Call,
                      IsAtomic ? "updates an atomic object"
-                              : "uses a lock or a thread");
+                              : UsesLock);
 }
 
 std::optional<Value> callMethod(Interpreter &Run, Invocation &Call,
@@ -259,7 +259,7 @@ std::optional<Value> callStandardLibrary(Interpreter &Run, Invocation &Call) {
   if (isOneOf(Name, "print println"))
     return irrevocable(Run, Call, "does I/O");
   if (isOneOf(Name, "async call_once lock"))
-    return irrevocable(Run, Call, "uses a lock or a thread");
+    return irrevocable(Run, Call, UsesLock);
   if (IsOperator)
     if (std::optional<Value> Result = callIteratorOperation(Run, Call))
       return Result;

@@ -309,7 +309,7 @@ private:
       Caller.Now.smear(Address, Size, Target);
     for (const Incident &Each : Known.Incidents)
       at(Each.From, [&] {
-        Caller.report(Each.Kind, Each.From.At, Each.Subject, Each.Callee);
+        Caller.report(Each.Kind, Each.From.At, Each.Subject, Each.Callee, Each.Locks);
       });
     keepPromises(Known);
 

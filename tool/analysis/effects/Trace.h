@@ -44,6 +44,8 @@ struct Access {
   bool Covered = false; ///< a read of what the task itself has written
 };
 
+inline constexpr llvm::StringRef UsesLock = "uses a lock or a thread";
+
 /// Something wrong in itself.
 struct Incident {
   ProblemKind Kind;
@@ -52,6 +54,7 @@ struct Incident {
   const clang::FunctionDecl *Callee = nullptr;
   bool PassesOutside = false;
   Value Freed = {};
+  bool Locks = false;
 };
 
 struct Trace {

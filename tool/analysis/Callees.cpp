@@ -23,6 +23,7 @@ ArrayRef<const Expr *> argumentsOf(const Expr &Call,
 }
 
 bool mayHoldPointer(QualType Type) {
+  Type = Type.getAtomicUnqualifiedType();
   if (const RecordDecl *Record = Type->getAsRecordDecl()) {
     const auto *Class = dyn_cast<CXXRecordDecl>(Record);
     if (Record->isInStdNamespace() && Record->getName() == "basic_string")
@@ -78,7 +79,7 @@ bool hasRoomForPointer(const Expr &E) {
            !(Callee &&
              Each->IgnoreParenCasts()->isNullPointerConstant(
                  Callee->getASTContext(), Expr::NPC_NeverValueDependent)) &&
-           (IsLibrary ? Target->isPointerType()
+           (IsLibrary ? Target.getAtomicUnqualifiedType()->isPointerType()
                       : Target->isIncompleteType() || mayHoldPointer(Target));
   });
 }

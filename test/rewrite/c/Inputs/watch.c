@@ -1,0 +1,3 @@
+#include "watch.h"
+
+void watch_start(struct watch *watch, const int *target) { watch->target = target; }

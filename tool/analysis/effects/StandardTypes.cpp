@@ -55,32 +55,34 @@ const TemplateArgumentList *argumentsOf(const CXXRecordDecl *Class) {
   return Instance ? &Instance->getTemplateArgs() : nullptr;
 }
 
-bool holdsPointers(QualType Type, unsigned Depth) {
+bool holdsPointers(QualType Type, llvm::SmallPtrSetImpl<const RecordDecl *> &Seen) {
   Type = Type->getBaseElementTypeUnsafe()
              ->getCanonicalTypeInternal()
              .getAtomicUnqualifiedType();
   if (Type->isPointerType() || Type->isReferenceType())
     return true;
   const RecordDecl *Record = Type->getAsRecordDecl();
-  constexpr unsigned Deepest = 12; // a tree of vectors has no end
-  if (!Record || !Record->getDefinition() || Depth > Deepest)
+  if (!Record || !Record->getDefinition() || !Seen.insert(Record).second)
     return false;
   const auto *Class = dyn_cast<CXXRecordDecl>(Record);
   if (isContainer(kindOf(Class)))
-    return holdsPointers(elementTypeOf(Type), Depth + 4);
+    return holdsPointers(elementTypeOf(Type), Seen);
   return llvm::any_of(Record->fields(),
                       [&](const FieldDecl *Field) {
-                        return holdsPointers(Field->getType(), Depth + 1);
+                        return holdsPointers(Field->getType(), Seen);
                       }) ||
          (Class &&
           llvm::any_of(Class->bases(), [&](const CXXBaseSpecifier &Base) {
-            return holdsPointers(Base.getType(), Depth + 1);
+            return holdsPointers(Base.getType(), Seen);
           }));
 }
 
 } // namespace
 
-bool holdsPointers(QualType Type) { return holdsPointers(Type, 0); }
+bool holdsPointers(QualType Type) {
+  llvm::SmallPtrSet<const RecordDecl *, 8> Seen;
+  return holdsPointers(Type, Seen);
+}
 
 bool isInStandardLibrary(const Decl &Declaration) {
   const NamespaceDecl *Outermost = nullptr;

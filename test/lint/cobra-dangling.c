@@ -74,3 +74,15 @@ void quiet(int *out) {
     out[1] = copied + t[0] + outer[0];
   }
 }
+
+// A race in the same statement does not hide it.
+void racing_literal(int *out) {
+#pragma cobra fork
+  out[0] = 1;
+  {
+    int *p = (int[]){1, 2};
+#pragma cobra fork
+    out[0] = p[0];
+    // CHECK: :[[@LINE-1]]:5: error: an unnamed object dies before the join
+  }
+}

@@ -474,7 +474,7 @@ public:
               "this loop cannot be counted: %0")
             << Why;
     }
-    for (auto &Entry : Races)
+    for (auto &Entry : llvm::concat<std::pair<const Stmt *, Problem>>(Races, DeadLiterals))
       Facts.Results.Problems.push_back(std::move(Entry.second));
   }
 
@@ -503,7 +503,7 @@ public:
           llvm::is_contained(Locals, In)) {
         Problem New{ProblemKind::Dangling, Each->Owner, Each->From.site()};
         New.Loc = Block.getEndLoc();
-        Races.insert({Each->From.Statement, std::move(New)});
+        DeadLiterals.insert({Each->From.Statement, std::move(New)});
       }
   }
 
@@ -568,7 +568,7 @@ private:
   FunctionFacts &Facts;
   Session Shared;
   llvm::DenseMap<const Task *, Result> Results;
-  llvm::MapVector<const Stmt *, Problem> Races;
+  llvm::MapVector<const Stmt *, Problem> Races, DeadLiterals;
   /// What all the tasks of a fork write, so that their reads need no report.
   llvm::DenseSet<std::pair<const Task *, const Region *>> Overwritten;
 };

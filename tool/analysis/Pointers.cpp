@@ -41,12 +41,19 @@ UseKind kept(const Expr &Pointer) {
   return pointsToConst(Pointer) ? UseKind::Keep : UseKind::Escape;
 }
 
-/// Of the C library's functions, those that keep no pointer but in their
-/// result.
-bool keepsNothing(const FunctionDecl &Callee) {
+StringRef libraryName(const FunctionDecl &Callee) {
   StringRef Name =
       Callee.getIdentifier() && isInLibrary(Callee) ? Callee.getName() : "";
   Name.consume_front("__builtin_");
+  if (Name.ends_with("_chk") && Name.consume_front("__"))
+    Name = Name.drop_back(4);
+  return Name;
+}
+
+/// Of the C library's functions, those that keep no pointer but in their
+/// result.
+bool keepsNothing(const FunctionDecl &Callee) {
+  StringRef Name = libraryName(Callee);
   return (Name.ends_with("printf") && !Name.contains("asprintf")) ||
          Name.ends_with("scanf") ||
          llvm::is_contained(
@@ -155,7 +162,7 @@ private:
                   Call.getType()->isPointerType()};
     if (In.IsClose && Callee && keepsNothing(*Callee)) {
       if (Callee->getNumParams() > 0 && Index >= Callee->getNumParams() &&
-          Callee->getName().ends_with("printf") &&
+          libraryName(*Callee).ends_with("printf") &&
           !mayStoreCount(*Call.getArg(Callee->getNumParams() - 1)))
         Use.Kind = UseKind::Read;
     } else if (In.IsClose && Definition && Index < Definition->getNumParams() &&

@@ -23,30 +23,36 @@ target_compile_definitions(cobra_driver PRIVATE
   COBRA_INCLUDEDIR="${CMAKE_INSTALL_INCLUDEDIR}" COBRA_LIBEXECDIR="${libexec}"
   COBRA_MULTIARCH="${CMAKE_LIBRARY_ARCHITECTURE}")
 
-add_library(cobra_pipeline STATIC
-  analysis/Analysis.cpp analysis/Callees.cpp analysis/Clauses.cpp analysis/Continuations.cpp
-  analysis/Contracts.cpp analysis/Cures.cpp analysis/Facts.cpp analysis/FlowGraph.cpp
-  analysis/LoopShape.cpp analysis/Pointers.cpp analysis/Reach.cpp analysis/Sharing.cpp
-  analysis/Structure.cpp analysis/Uses.cpp analysis/Verdicts.cpp
-  analysis/effects/Arithmetic.cpp analysis/effects/CLibrary.cpp
-  analysis/effects/Callbacks.cpp analysis/effects/Calls.cpp
-  analysis/effects/Containers.cpp
-  analysis/effects/Expressions.cpp analysis/effects/Loops.cpp
-  analysis/effects/Memory.cpp analysis/effects/Objects.cpp
-  analysis/effects/OverlapCheck.cpp analysis/effects/Polynomial.cpp
-  analysis/effects/Prover.cpp analysis/effects/StandardLibrary.cpp
-  analysis/effects/StandardTypes.cpp analysis/effects/State.cpp
-  analysis/effects/Statements.cpp analysis/effects/Summary.cpp
-  analysis/effects/Trace.cpp analysis/effects/Universe.cpp
-  driver/Compilation.cpp driver/FrontEnd.cpp driver/Project.cpp
-  driver/RealPreprocessor.cpp driver/Selection.cpp driver/Translation.cpp
-  lint/Baseline.cpp lint/Finding.cpp lint/Fixes.cpp lint/Lint.cpp lint/Reports.cpp
-  lint/Sarif.cpp lint/Text.cpp
-  pragma/DirectiveParser.cpp pragma/OpenMPMentions.cpp pragma/Recorder.cpp
-  rewrite/Assembly.cpp rewrite/CDeclarations.cpp rewrite/Captures.cpp
-  rewrite/DirectiveLines.cpp rewrite/Editor.cpp rewrite/Forks.cpp
-  rewrite/Loops.cpp rewrite/Names.cpp rewrite/OpenMP.cpp rewrite/Outlining.cpp
-  rewrite/Plan.cpp rewrite/Rewrite.cpp rewrite/Scopes.cpp)
+add_library(cobra_pipeline STATIC)
+function(add_to_pipeline folder)
+  list(TRANSFORM ARGN PREPEND ${folder}/)
+  target_sources(cobra_pipeline PRIVATE ${ARGN})
+endfunction()
+add_to_pipeline(support CallGraph.cpp LibraryFunctions.cpp StandardTypes.cpp Syntax.cpp
+  Types.cpp)
+add_to_pipeline(pragma DirectiveIndex.cpp DirectiveParser.cpp OpenMPMentions.cpp Recorder.cpp)
+add_to_pipeline(analysis/structure ForkedDeclaration.cpp Functions.cpp LoopShape.cpp Shapes.cpp
+  Structure.cpp)
+add_to_pipeline(analysis/sharing Callees.cpp Captures.cpp Clauses.cpp Continuations.cpp
+  FlowGraph.cpp Handovers.cpp Objects.cpp Pointers.cpp Uses.cpp)
+add_to_pipeline(analysis/effects/domain Dump.cpp Polynomial.cpp Prover.cpp Scalar.cpp State.cpp
+  Trace.cpp Universe.cpp)
+add_to_pipeline(analysis/effects/models CLibrary.cpp Callbacks.cpp Containers.cpp
+  StandardLibrary.cpp)
+add_to_pipeline(analysis/effects/interpreter Arithmetic.cpp Calls.cpp Expressions.cpp Loops.cpp
+  Memory.cpp Models.cpp Objects.cpp Statements.cpp Summary.cpp Tasks.cpp)
+add_to_pipeline(analysis/effects Effects.cpp TaskTracer.cpp)
+add_to_pipeline(analysis/checks/cures Preserve.cpp Reduction.cpp)
+add_to_pipeline(analysis/checks Contracts.cpp Countability.cpp Idempotence.cpp Lifetimes.cpp
+  OverlapCheck.cpp ProblemList.cpp Races.cpp)
+add_to_pipeline(analysis Analysis.cpp)
+add_to_pipeline(lint Baseline.cpp Definitions.cpp Finding.cpp Fixes.cpp Lint.cpp Reports.cpp
+  Sarif.cpp Text.cpp)
+add_to_pipeline(rewrite Assembly.cpp CDeclarations.cpp Captures.cpp DirectiveLines.cpp
+  Editor.cpp Forks.cpp Loops.cpp Names.cpp OpenMP.cpp Outlining.cpp Plan.cpp Rewrite.cpp
+  Scopes.cpp)
+add_to_pipeline(driver Compilation.cpp FrontEnd.cpp Project.cpp RealPreprocessor.cpp
+  Selection.cpp Translation.cpp)
 target_link_libraries(cobra_pipeline PUBLIC cobra_llvm ${CLANG_LIBRARY} ${LLVM_LIBRARY})
 target_precompile_headers(cobra_pipeline PRIVATE
   <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>

@@ -1,6 +1,7 @@
 // libFuzzer's target for the directive parser and its markers. The input is what
 // follows `#pragma cobra`; it is tried before a statement and before loops.
-#include "Pipeline.h"
+#include "pragma/Recorder.h"
+#include "rewrite/Rewrite.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/ASTContext.h"
@@ -25,7 +26,9 @@ class analyse_and_rewrite : public clang::ASTFrontendAction {
     if (compiler.getDiagnostics().hasErrorOccurred() ||
         record.Directives.empty())
       return;
-    cobra::Analysis facts = cobra::analyse(compiler.getASTContext(), record);
+    cobra::DirectiveIndex directives(compiler.getASTContext(), record);
+    cobra::Analysis facts =
+        cobra::analyse(compiler.getASTContext(), directives);
     if (!compiler.getDiagnostics().hasErrorOccurred())
       cobra::rewrite(compiler.getASTContext(), compiler.getPreprocessor(),
                      record, facts);

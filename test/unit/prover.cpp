@@ -1,5 +1,5 @@
 // The lint's prover: what it must see, and what it must never claim.
-#include "analysis/effects/Prover.h"
+#include "analysis/effects/domain/Prover.h"
 
 #include <gtest/gtest.h>
 #include <random>

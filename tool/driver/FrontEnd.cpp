@@ -1,10 +1,10 @@
 // Has Clang parse one input, with Cobra's directives.
 #include "driver/FrontEnd.h"
 
-#include "Compat.h"
-#include "Pipeline.h"
+#include "driver/Compat.h"
 #include "driver/Installation.h"
 #include "driver/Process.h"
+#include "pragma/Recorder.h"
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/ASTContext.h"
@@ -35,7 +35,7 @@ private:
     explicit Consumer(Action &Owner) : Owner(Owner) {}
     void HandleTranslationUnit(ASTContext &Context) override {
       Owner.Use({Context, Owner.getCompilerInstance().getPreprocessor(),
-                 Owner.Record});
+                 Owner.Record, DirectiveIndex(Context, Owner.Record)});
     }
 
   private:

@@ -3,7 +3,7 @@
 #define COBRA_DRIVER_FRONTEND_H
 
 #include "driver/CommandLine.h"
-#include "pragma/Directive.h"
+#include "pragma/DirectiveIndex.h"
 
 #include <map>
 
@@ -28,6 +28,7 @@ struct ParsedUnit {
   clang::ASTContext &Context;
   clang::Preprocessor &PP;
   const SourceRecord &Record;
+  const DirectiveIndex &Directives;
 
   bool hasErrors() const;
   /// Those that are misspelt too.

@@ -1,8 +1,10 @@
 // Lints many translation units, and follows calls from one into another.
 #include "driver/Project.h"
 
-#include "Pipeline.h"
+#include "analysis/Analysis.h"
 #include "driver/FrontEnd.h"
+#include "lint/Definitions.h"
+#include "lint/Lint.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/Index/USRGeneration.h"
@@ -53,7 +55,7 @@ withUnit(const Unit &Each,
   ParseResult Result = parse(Request, [&](const ParsedUnit &Parsed) {
     if (Parsed.hasErrors())
       return;
-    Analysis Facts = analyse(Parsed.Context, Parsed.Record);
+    Analysis Facts = analyse(Parsed.Context, Parsed.Directives);
     if (!Parsed.hasErrors())
       Use(*Line, Parsed, Facts);
   });
@@ -100,7 +102,7 @@ public:
       Failures[Index] = withUnit(Chosen[Index], [&](const CommandLine &Line,
                                                     const ParsedUnit &Parsed,
                                                     const Analysis &Facts) {
-        Found[Index] = lint(Parsed.Context, Facts.Problems);
+        Found[Index] = lint(Parsed.Context.getSourceManager(), Facts.Problems);
         // A build's own -w is about the compiler's warnings.
         for (const Argument &Each : Line.Arguments)
           if (Each.Is == Role::Lint)
@@ -115,7 +117,7 @@ public:
     ProjectResult Result;
     for (auto [Findings, Level] : llvm::zip(Found, Levels)) {
       for (Finding &Each : Findings)
-        explainCallee(Each);
+        Known.refine(Each);
       for (const std::string &Flag : Options.WarningFlags)
         Level.apply(Flag);
       applyOptions(Findings, Level);
@@ -172,77 +174,26 @@ private:
                  });
         });
     inParallel(Candidates, "reading", [&](size_t Index) {
-      withUnit(Candidates[Index], [&](const CommandLine &,
-                                      const ParsedUnit &Parsed,
-                                      const Analysis &Facts) {
-        forEachDefinition(*Parsed.Context.getTranslationUnitDecl(),
-                          [&](const FunctionDecl &Function) {
-                            SmallString<128> USR;
-                            if (index::generateUSRForDecl(&Function, USR) ||
-                                !Now.contains(USR))
-                              return;
-                            std::vector<Finding> Own = lint(
-                                Parsed.Context, checkContract(Function, Facts));
-                            std::lock_guard Hold(Lock);
-                            want(Own);
-                            // Two programs of one project may define it
-                            // differently.
-                            llvm::append_range(Definitions[USR], Own);
-                          });
-      });
+      withUnit(Candidates[Index],
+               [&](const CommandLine &, const ParsedUnit &Parsed,
+                   const Analysis &) { readDefinitions(Parsed, Now); });
     });
   }
 
-  /// What is wrong with a function or with those it calls; the worst if
-  /// several.
-  std::optional<const Finding *> flawOf(StringRef USR,
-                                        llvm::StringSet<> &Seen) const {
-    auto Known = Definitions.find(USR);
-    if (Known == Definitions.end())
-      return {};
-    const Finding *Worst = nullptr;
-    if (!Seen.insert(USR).second)
-      return Worst;
-    for (const Finding &Each : Known->second) {
-      const Finding *Flaw =
-          Each.Callee ? flawOf(Each.Callee->USR, Seen).value_or(&Each) : &Each;
-      if (Flaw && (!Worst || Flaw->HarmsCaller > Worst->HarmsCaller))
-        Worst = Flaw;
-    }
-    return Worst;
-  }
-
-  void explainCallee(Finding &Call) const {
-    llvm::StringSet<> Seen;
-    std::optional<const Finding *> Flaw =
-        Call.Callee ? flawOf(Call.Callee->USR, Seen) : std::nullopt;
-    if (!Flaw)
-      return;
-    const ExternalCallee &Callee = *Call.Callee;
-    std::string Subject =
-        StringRef(Call.Message).split(" calls '").first.str() + " calls '" +
-        Callee.Name + "', ";
-    if (!*Flaw) {
-      Call.Message =
-          Subject +
-          "which is idempotent, but its declaration lacks '#pragma cobra "
-          "idempotent', so the task cannot be restarted after a fault";
-      Call.Cure = lineBefore(Callee.Declaration, "#pragma cobra idempotent");
-      return;
-    }
-    const Finding &Cause = **Flaw;
-    llvm::erase_if(Call.Notes, [](const Note &Each) {
-      return StringRef(Each.Message).contains("#pragma cobra");
-    });
-    Call.Notes.insert(Call.Notes.begin(),
-                      {Cause.Where, "'" + Cause.Function + "' " + Cause.Deed});
-    if (Cause.HarmsCaller == Finding::Always ||
-        (Cause.HarmsCaller == Finding::ThroughArguments &&
-         Callee.PassesOutside)) {
-      Call.Broken = Cause.Broken;
-      Call.Message = Subject + "which " + Cause.Deed +
-                     ", so the task cannot be restarted after a fault";
-    }
+  void readDefinitions(const ParsedUnit &Parsed,
+                       const llvm::StringMap<std::string> &USRs) {
+    auto Read = [&](const FunctionDecl &Function) {
+      SmallString<128> USR;
+      if (index::generateUSRForDecl(&Function, USR) || !USRs.contains(USR))
+        return;
+      std::vector<Finding> Own =
+          lint(Parsed.Context.getSourceManager(),
+               analyseCallee(Function, Parsed.Directives));
+      std::lock_guard Hold(Lock);
+      want(Own);
+      Known.add(USR, Own);
+    };
+    forEachDefinition(*Parsed.Context.getTranslationUnitDecl(), Read);
   }
 
   ArrayRef<Unit> Everything;
@@ -250,7 +201,7 @@ private:
   std::mutex Lock;
   llvm::StringSet<> Sought;
   llvm::StringMap<std::string> Wanted; ///< names, by USR
-  llvm::StringMap<std::vector<Finding>> Definitions;
+  Definitions Known;
 };
 
 } // namespace

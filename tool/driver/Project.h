@@ -37,7 +37,7 @@ struct ProjectResult {
       Failures; ///< what each unit that could not be analysed said
 };
 
-/// `Everything` is where the definitions of unseen callees are sought.
+/// `Everything` is where the definitions of unknown callees are sought.
 ProjectResult lintProject(llvm::ArrayRef<Unit> Chosen,
                           llvm::ArrayRef<Unit> Everything,
                           const ProjectOptions &Options);

@@ -1,10 +1,12 @@
 // One input's way through the pipeline, up to the text for the real compiler.
 #include "driver/Translation.h"
 
-#include "Pipeline.h"
+#include "analysis/Analysis.h"
 #include "driver/Installation.h"
 #include "driver/Process.h"
 #include "driver/RealPreprocessor.h"
+#include "lint/Lint.h"
+#include "rewrite/Rewrite.h"
 
 #include "clang/AST/ASTContext.h"
 #include "llvm/Support/WithColor.h"
@@ -63,7 +65,7 @@ public:
     }
 
     Attempt First = attempt();
-    if (Real && StringRef(First.Parsed.Errors).contains("file not found")) {
+    if (Real && !First.Parsed.ReadAll) {
       append_range(Request.ExtraFlags, Real->LastResort);
       Branches.reset();
       First = attempt();
@@ -103,14 +105,14 @@ private:
         Branches.emplace(Unit, *Real);
       if (Unit.hasErrors() || Unit.Record.Directives.empty())
         return;
-      std::vector<clang::SourceRange> Unseen;
+      std::vector<clang::SourceRange> Divergent;
       if (Branches)
-        Unseen = Branches->rangesIn(Unit);
-      Analysis Facts = analyse(Unit.Context, Unit.Record, Unseen);
-      New.DivergesInTask = Facts.ForksNearUnseen;
+        Divergent = Branches->rangesIn(Unit);
+      Analysis Facts = analyse(Unit.Context, Unit.Directives, {Divergent});
+      New.DivergesInTask = Facts.ForksInDivergentCode;
       if (Unit.hasErrors())
         return;
-      New.Findings = lint(Unit.Context, Facts.Problems);
+      New.Findings = lint(Unit.Context.getSourceManager(), Facts.Problems);
       New.Files = rewrite(Unit.Context, Unit.PP, Unit.Record, Facts);
     });
     return New;

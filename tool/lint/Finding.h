@@ -37,8 +37,12 @@ struct Fix {
 /// A function whose definition is in another translation unit.
 struct ExternalCallee {
   std::string Name, USR;
-  Place Declaration; ///< where its declaration begins
-  bool PassesOutside = false;
+  Place Declaration;  ///< where its declaration begins
+  bool PassesOutside; ///< it gets a pointer to memory from outside the task
+  /// For rewording the finding once the definition is known: what its message
+  /// begins with, and which of its notes asks for a directive.
+  std::string Culprit;
+  size_t DirectiveNote;
 };
 
 struct Finding {

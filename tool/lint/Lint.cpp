@@ -1,5 +1,7 @@
 // Puts the analysis's problems into words.
-#include "Pipeline.h"
+#include "lint/Lint.h"
+
+#include "support/Syntax.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclTemplate.h"
@@ -25,20 +27,17 @@ std::string nameOf(const FunctionDecl &Function) {
 
 class Describer {
 public:
-  Describer(ASTContext &Context, const Problem &Found)
-      : SM(Context.getSourceManager()), Found(Found) {}
+  Describer(const SourceManager &SM, const Problem &Found)
+      : SM(SM), Found(Found) {}
 
   Finding describe() {
     Result.Where = placeOf(anchor(Found.Here));
     Result.Function = (Found.In ? Found.In->Function : Found.Vouched)
                           ->getQualifiedNameAsString();
+    // A lambda goes by the function around it: its own name has its position.
     if (size_t Anonymous = Result.Function.find("::(");
         Anonymous != std::string::npos)
       Result.Function.resize(Anonymous);
-    if (Found.Kind == ProblemKind::Overwrite ||
-        Found.Kind == ProblemKind::SideEffect)
-      Result.HarmsCaller =
-          Found.PassesOutside ? Finding::Always : Finding::ThroughArguments;
     writeMessage();
     if (Found.Vouched)
       addNote(Found.Vouched->getLocation(),
@@ -76,7 +75,7 @@ private:
   }
 
   bool isInLibrary(SourceLocation Loc) const {
-    return Loc.isInvalid() || SM.isInSystemHeader(SM.getExpansionLoc(Loc));
+    return isInSystemHeader(Loc, SM);
   }
 
   void addNote(SourceLocation Loc, const Twine &Message) {
@@ -108,17 +107,27 @@ private:
     return Found.Subject.empty() ? Otherwise.str() : quoted(Found.Subject);
   }
 
+  /// What a sentence about the deed begins with.
+  std::string culprit() const {
+    return Found.Vouched
+               ? nameOf(*Found.Vouched) + " is declared idempotent but"
+               : "task";
+  }
+
+  void noteHarm() {
+    Result.HarmsCaller =
+        Found.HarmsAnyCaller ? Finding::Always : Finding::ThroughArguments;
+  }
+
   void sayNotRestartable(Rule Broken, const Twine &What, StringRef Action) {
     Result.Broken = Broken;
     Result.Deed = What.str();
-    if (Found.Vouched)
-      Result.Message =
-          (nameOf(*Found.Vouched) + " is declared idempotent but " + What +
-           ", so running its callers again could give a wrong result")
-              .str();
-    else
-      Result.Message =
-          ("task " + What + ", so it cannot be restarted after a fault").str();
+    Result.Message =
+        (culprit() + " " + What +
+         (Found.Vouched
+              ? ", so running its callers again could give a wrong result"
+              : ", so it cannot be restarted after a fault"))
+            .str();
     addCalls(Found.Here, Action);
   }
 
@@ -137,12 +146,30 @@ private:
                 : "read here");
   }
 
-  void sayUnknownCall() {
+  void sayHazard() {
+    const auto &[Class, Words] = infoOf(*Found.What);
+    switch (Class) {
+    case HazardClass::SideEffect:
+      noteHarm();
+      return sayNotRestartable(
+          Rule::SideEffect,
+          (Found.Callee ? "calls " + nameOf(*Found.Callee) + ", which " : "") +
+              Words,
+          "here");
+    case HazardClass::UnknownCall:
+      if (Found.What == Hazard::UnknownCallee)
+        return sayUnknownCallee();
+      return sayNotRestartable(
+          Rule::UnknownCall, Words + ", whose effects cannot be seen", "here");
+    case HazardClass::NotAnalysed:
+      sayNotRestartable(Rule::UnknownCall,
+                        "is not shown to be idempotent: " + Words, "here");
+      return addNote(Found.Loc, "the branches part here");
+    }
+  }
+
+  void sayUnknownCallee() {
     const FunctionDecl *Callee = Found.Callee;
-    if (!Found.Subject.empty())
-      return sayNotRestartable(Rule::UnknownCall,
-                               Found.Subject + ", whose effects cannot be seen",
-                               "here");
     sayNotRestartable(Rule::UnknownCall,
                       "calls " + nameOf(*Callee) +
                           ", whose effects cannot be seen",
@@ -153,12 +180,17 @@ private:
     const FunctionDecl &First = *Callee->getFirstDecl();
     if (isInLibrary(First.getLocation()))
       return;
+    size_t NoteIndex = Result.Notes.size();
     addNote(First.getLocation(),
             "this declaration has no '#pragma cobra idempotent'");
     SmallString<128> USR;
     if (!Callee->isImplicit() && !index::generateUSRForDecl(Callee, USR))
-      Result.Callee = {Callee->getNameAsString(), USR.str().str(),
-                       placeOf(First.getBeginLoc()), Found.PassesOutside};
+      Result.Callee = {Callee->getNameAsString(),
+                       USR.str().str(),
+                       placeOf(First.getBeginLoc()),
+                       Found.PassesOutside,
+                       culprit(),
+                       NoteIndex};
   }
 
   void sayRace(const Twine &Message) {
@@ -208,6 +240,8 @@ private:
   void writeMessage() {
     switch (Found.Kind) {
     case ProblemKind::Overwrite:
+      noteHarm();
+      return sayOverwrite();
     case ProblemKind::SmallSection:
       return sayOverwrite();
     case ProblemKind::ForbiddenWrite:
@@ -216,15 +250,8 @@ private:
           "writes " + subjectOr("memory") +
               ", which its non-const arguments do not reach",
           "written here");
-    case ProblemKind::SideEffect:
-      return sayNotRestartable(Rule::SideEffect, Found.Subject, "here");
-    case ProblemKind::UnknownCall:
-      return sayUnknownCall();
-    case ProblemKind::NotShown:
-      sayNotRestartable(Rule::UnknownCall,
-                        "is not shown to be idempotent: " + Found.Subject,
-                        "here");
-      return addNote(Found.Loc, "the branches part here");
+    case ProblemKind::Hazard:
+      return sayHazard();
     case ProblemKind::EveryIteration:
       sayRace(Twine(Found.In->isLoop() ? "every iteration"
                                        : "every task of this fork") +
@@ -258,11 +285,13 @@ private:
   Finding Result = {};
 };
 
-unsigned depthOf(const Task *In) { return In ? depthOf(In->Parent) + 1 : 0; }
+unsigned depthOf(const TaskShape *In) {
+  return In ? depthOf(In->Parent) + 1 : 0;
+}
 
 } // namespace
 
-std::vector<Finding> lint(ASTContext &Context, ArrayRef<Problem> Problems) {
+std::vector<Finding> lint(const SourceManager &SM, ArrayRef<Problem> Problems) {
   // Of two findings at one statement, the innermost task's is the one kept.
   auto Ordered = llvm::to_vector(llvm::make_pointer_range(Problems));
   llvm::stable_sort(Ordered, [](const Problem *One, const Problem *Other) {
@@ -270,7 +299,7 @@ std::vector<Finding> lint(ASTContext &Context, ArrayRef<Problem> Problems) {
   });
   std::vector<Finding> Findings;
   for (const Problem *Each : Ordered)
-    Findings.push_back(Describer(Context, *Each).describe());
+    Findings.push_back(Describer(SM, *Each).describe());
   return Findings;
 }
 

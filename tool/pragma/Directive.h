@@ -2,6 +2,8 @@
 #ifndef COBRA_PRAGMA_DIRECTIVE_H
 #define COBRA_PRAGMA_DIRECTIVE_H
 
+#include "pragma/Clauses.h"
+
 #include "clang/Basic/SourceLocation.h"
 #include "clang/Lex/Token.h"
 #include "llvm/ADT/DenseMap.h"
@@ -17,34 +19,6 @@ using clang::SourceLocation;
 
 enum class DirectiveKind { Fork, ForkFor, Join, Idempotent };
 
-enum class ClauseKind {
-  Shared,
-  Private,
-  FirstPrivate,
-  Reduction,
-  Preserve,
-  Idempotent,
-  Once,
-  If,
-  GrainSize,
-  Collapse
-};
-
-enum class ReductionOp {
-  Add,
-  Multiply,
-  BitAnd,
-  BitOr,
-  BitXor,
-  And,
-  Or,
-  Min,
-  Max
-};
-
-llvm::StringRef spelling(ClauseKind Kind);
-llvm::StringRef spelling(ReductionOp Op);
-
 /// An index into Directive::Expressions.
 using ExpressionIndex = unsigned;
 
@@ -57,6 +31,9 @@ struct Section {
 struct ClauseItem {
   ExpressionIndex Base;
   std::vector<Section> Sections;
+
+  /// The base, and then the bounds of the sections.
+  llvm::SmallVector<ExpressionIndex> expressions() const;
 };
 
 struct Clause {
@@ -121,7 +98,7 @@ struct SourceRecord {
   llvm::DenseMap<unsigned, Pragma> Pragmas; ///< by token index
   std::vector<clang::SourceRange> Skipped;  ///< by conditional directives
   std::vector<Inclusion> Inclusions;
-  bool MissedHeader = false;
+  bool MissedHeader = false; ///< one was not where its `#include` said
   /// The macros that were defined or undefined inside braces, and before which
   /// token.
   std::vector<std::pair<unsigned, const clang::IdentifierInfo *>> MacroChanges;

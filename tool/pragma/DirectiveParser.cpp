@@ -2,9 +2,10 @@
 // parses them later, in the directive's marker.
 #include "pragma/DirectiveParser.h"
 
-#include "pragma/Errors.h"
+#include "support/Errors.h"
 
 #include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
@@ -13,14 +14,13 @@ namespace cobra {
 namespace {
 
 constexpr StringRef DirectiveNames[] = {"fork", "join", "idempotent"};
-constexpr StringRef ClauseNames[] = {
-    "shared",     "private", "firstprivate", "reduction", "preserve",
-    "idempotent", "once",    "if",           "grainsize", "collapse"};
-constexpr StringRef OperatorNames[] = {"+",  "*",  "&",   "|",  "^",
-                                       "&&", "||", "min", "max"};
 constexpr unsigned MostCollapsed = 16;
 
 using Tokens = ArrayRef<Token>;
+
+template <class Table> SmallVector<StringRef> namesIn(const Table &Rows) {
+  return llvm::map_to_vector(Rows, [](const auto &Row) { return Row.Name; });
+}
 
 StringRef closestName(StringRef Typo, ArrayRef<StringRef> Names) {
   StringRef Best;
@@ -184,21 +184,22 @@ private:
     Rest = Rest.drop_front();
     if (Name.is(tok::comma) && !Result.Clauses.empty() && !Rest.empty())
       return true;
-    SmallVector<StringRef> Names(std::begin(ClauseNames),
-                                 std::end(ClauseNames));
+    SmallVector<StringRef> Names = namesIn(AllClauses);
+    // Only as a guess at a misspelt word: parseName has taken a real `for`.
     if (Result.Kind == DirectiveKind::Fork && Result.Clauses.empty() &&
         Name.isNot(tok::kw_for))
       Names.push_back("for");
     std::optional<unsigned> Index = lookUp(Name, Names, "clause");
     if (!Index)
       return false;
-    Clause Parsed{static_cast<ClauseKind>(*Index), Name.getLocation()};
+    assert(*Index < std::size(AllClauses) && "`for` is not a clause");
+    Clause Parsed{AllClauses[*Index].Kind, Name.getLocation()};
     if (!checkPlace(Parsed))
       return false;
 
     bool HasArguments = !Rest.empty() && Rest.front().is(tok::l_paren);
-    bool TakesArguments = Parsed.Kind != ClauseKind::Idempotent &&
-                          Parsed.Kind != ClauseKind::Once;
+    bool TakesArguments =
+        infoOf(Parsed.Kind).Arguments != ClauseArguments::None;
     if (HasArguments != TakesArguments) {
       error(Diags, Rest.empty() ? End : Rest.front().getLocation(),
             "%select{'%1' takes no arguments|expected '(' after '%1'}0")
@@ -216,41 +217,43 @@ private:
   }
 
   bool checkPlace(const Clause &New) {
-    if (New.Kind >= ClauseKind::GrainSize &&
+    if (infoOf(New.Kind).Place == ClausePlace::LoopOnly &&
         Result.Kind != DirectiveKind::ForkFor) {
       error(Diags, New.Loc, "'%0' is allowed only on 'fork for'")
           << spelling(New.Kind);
       return false;
     }
-    if (New.Kind >= ClauseKind::Idempotent && Result.find(New.Kind)) {
+    if (!infoOf(New.Kind).Repeats && Result.find(New.Kind)) {
       error(Diags, New.Loc, "more than one '%0' clause") << spelling(New.Kind);
       return false;
     }
     return true;
   }
 
-  // In what follows, every range of tokens has one more after it, in `Line`.
+  // In what follows, every range of tokens lies inside brackets in `Line`. So
+  // even an empty one begins at a token, which an error can point to.
 
   bool parseArguments(Clause &Parsed, Tokens Arguments) {
-    if (Parsed.Kind == ClauseKind::Collapse)
+    ClauseArguments Form = infoOf(Parsed.Kind).Arguments;
+    if (Form == ClauseArguments::LoopCount)
       return parseCollapse(Arguments);
-    if (Parsed.Kind >= ClauseKind::If) {
+    if (Form == ClauseArguments::Expression) {
       std::optional<ExpressionIndex> Value = addExpression(Arguments);
       if (Value)
         Parsed.Items.push_back({*Value, {}});
       return Value.has_value();
     }
-    if (Parsed.Kind == ClauseKind::Reduction) {
+    if (Form == ClauseArguments::OperatorAndSections) {
       if (Arguments.size() < 2 || Arguments[1].isNot(tok::colon)) {
         error(Diags, Arguments.begin()->getLocation(),
               "expected an operator and ':', as in 'reduction(+ : sum)'");
         return false;
       }
       std::optional<unsigned> Op =
-          lookUp(Arguments[0], OperatorNames, "reduction operator");
+          lookUp(Arguments[0], namesIn(AllReductions), "reduction operator");
       if (!Op)
         return false;
-      Parsed.Op = static_cast<ReductionOp>(*Op);
+      Parsed.Op = AllReductions[*Op].Op;
       Arguments = Arguments.drop_front(2);
     }
     for (;;) {
@@ -340,11 +343,13 @@ private:
 
 } // namespace
 
-StringRef spelling(ClauseKind Kind) {
-  return ClauseNames[static_cast<int>(Kind)];
-}
-StringRef spelling(ReductionOp Op) {
-  return OperatorNames[static_cast<int>(Op)];
+SmallVector<ExpressionIndex> ClauseItem::expressions() const {
+  SmallVector<ExpressionIndex> All = {Base};
+  for (const Section &Part : Sections)
+    for (std::optional<ExpressionIndex> Bound : {Part.Start, Part.Length})
+      if (Bound)
+        All.push_back(*Bound);
+  return All;
 }
 
 const Clause *Directive::find(ClauseKind Wanted) const {

@@ -6,9 +6,10 @@
 //   - Where only one statement can stand, the task follows the `else`.
 //   - In a block, `;` follows, so that a forked declaration keeps its scope.
 //   - A loop's marker goes after the header, where the counter is visible.
-#include "Pipeline.h"
+#include "pragma/Recorder.h"
+
 #include "pragma/DirectiveParser.h"
-#include "pragma/Errors.h"
+#include "support/Errors.h"
 
 #include "clang/Lex/Pragma.h"
 #include "clang/Lex/Preprocessor.h"
@@ -103,12 +104,16 @@ public:
     Record.Skipped.push_back(Range);
   }
 
+  bool FileNotFound(StringRef) override {
+    Record.MissedHeader = true;
+    return false; // Clang still reports it
+  }
+
   void InclusionDirective(SourceLocation Hash, const Token &, StringRef Spelled,
                           bool Angled, CharSourceRange Name,
                           OptionalFileEntryRef File, StringRef, StringRef,
                           const Module *, bool,
                           SrcMgr::CharacteristicKind) override {
-    Record.MissedHeader |= !File;
     if (File)
       Record.Inclusions.push_back({Hash, Name, Spelled.str(),
                                    File->getNameAsRequested().str(), Angled,

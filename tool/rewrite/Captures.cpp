@@ -1,5 +1,6 @@
 // How variables get from a fork into its body.
 #include "rewrite/Lowering.h"
+#include "support/Syntax.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
@@ -10,10 +11,6 @@ using llvm::formatv;
 
 namespace cobra {
 namespace {
-
-constexpr const char *OperatorNames[] = {"ADD",    "MULTIPLY", "BIT_AND",
-                                         "BIT_OR", "BIT_XOR",  "AND",
-                                         "OR",     "MIN",      "MAX"};
 
 QualType withoutConst(QualType Type, const ASTContext &Context) {
   Qualifiers Outermost;
@@ -31,14 +28,12 @@ std::string alignmentOf(const Decl &Declared) {
 class EnvironmentBuilder {
 public:
   EnvironmentBuilder(Lowering &State, const ForkPlan &Fork)
-      : State(State), Context(State.Context), Fork(Fork), First(Fork.first()),
-        Printer(Context, Needed) {}
+      : State(State), Context(State.Context), Fork(Fork), First(Fork.shape()),
+        Needed(Fork.InBody), Printer(Context, Needed) {}
 
   Environment build() {
-    Needed.add(First.Body);
-    for (const Clause &Each : First.Source->Clauses)
-      if (Each.Kind == ClauseKind::Preserve)
-        Needed.add(First.Marker->getThen());
+    if (!First.Preserved.empty())
+      Needed.add(First.Marker->getThen());
     Result.UsesFunctionName = Needed.UsesFunctionName;
     if (State.isCXX()) {
       Result.pass("COBRA_COPY(" + Fork.name("task") + ")", "{}");
@@ -182,8 +177,8 @@ private:
           State.Edit.indexOf(Variable->getLocation()) < Fork.Whole.First)
         NeedsAddress[Variable] |= Each->isNonOdrUse() != NOUR_Constant;
     for (auto [Variable, IsObject] : NeedsAddress)
-      if (!IsObject && (!First.capture(Variable) ||
-                        First.capture(Variable)->How == Sharing::Shared))
+      if (!IsObject && (!Fork.capture(Variable) ||
+                        Fork.capture(Variable)->How == Sharing::Shared))
         Result.Prologue += formatv("constexpr auto _cobra_{0} = {0}; constexpr "
                                    "auto {0} = _cobra_{0}; ",
                                    Variable->getName());
@@ -215,8 +210,9 @@ private:
   std::string share(const ValueDecl &Variable, const std::string &Name) {
     if (Name.empty())
       return shareMembers(*Variable.getType()->getAsRecordDecl());
-    bool IsResult = !Fork.ResultType.empty() &&
-                    Variable.getLocation() == First.Result->getLocation();
+    bool IsResult =
+        !Fork.ResultType.empty() &&
+        Variable.getLocation() == Fork.first().Back.Result->getLocation();
     // Before C++20, a lambda cannot capture a structured binding.
     if (State.isCXX() && !IsResult && !isa<BindingDecl>(Variable))
       return "";
@@ -225,7 +221,7 @@ private:
                  : Result.pass("COBRA_SHARE(" + outer(Variable) + ")");
     if (State.isCXX())
       return like(Variable, "&" + Name) + " = " + at(Address, Name) + "; ";
-    if (State.Decayed.contains(First.capture(&Variable)))
+    if (State.Decayed.contains(Fork.capture(&Variable)))
       return Printer.declare(
                  Context.getAsArrayType(Variable.getType())->getElementType(),
                  "*" + Name, outer(Variable) + "[0]",
@@ -258,7 +254,7 @@ private:
   /// How many of the instantiations reduce a floating-point type.
   size_t countOrdered(const Capture &Each, bool RealOnly) const {
     return llvm::count_if(Fork.Instances, [&](const Task *Instance) {
-      QualType Type = Instance->expression(Each.Item->Base)->getType();
+      QualType Type = Instance->Shape.expression(Each.Item->Base)->getType();
       if (!Each.Item->Sections.empty())
         Type = QualType(Type->getPointeeOrArrayElementType(), 0);
       Type = Context.getBaseElementType(Type);
@@ -280,11 +276,10 @@ private:
       Target += "[" + Start + "]";
       Reduced = QualType(Type->getPointeeOrArrayElementType(), 0);
     }
-    std::string Entry =
-        formatv("COBRA_REDUCE({0}, {1}, {2}, {3})",
-                OperatorNames[static_cast<int>(Each.From->Op)],
-                typeCode(State, Context.getBaseElementType(Reduced), Target),
-                Target, Count);
+    std::string Entry = formatv(
+        "COBRA_REDUCE({0}, {1}, {2}, {3})", infoOf(Each.From->Op).NameInABI,
+        typeCode(State, Context.getBaseElementType(Reduced), Target), Target,
+        Count);
     bool IsScalar = Each.Item->Sections.empty() && !Type->isArrayType();
     std::string Address =
         Result.pass(Entry, foldInPlace(Each, Outer, IsScalar));
@@ -332,13 +327,12 @@ private:
                 Identity);
     Result.AfterInPlace += "COBRA_OPAQUE(" + Share + "); ";
     Result.AfterInPlace +=
-        Op >= ReductionOp::Min
-            ? formatv("if ({1} {2} {0}) {0} = {1}; ", Outer, Share,
-                      Op == ReductionOp::Min ? "<" : ">")
-                  .str()
-            : formatv("{0} {2}= {1}; COBRA_OPAQUE({0}); ", Outer, Share,
-                      spelling(Op))
-                  .str();
+        isMinOrMax(Op) ? formatv("if ({1} {2} {0}) {0} = {1}; ", Outer, Share,
+                                 Op == ReductionOp::Min ? "<" : ">")
+                             .str()
+                       : formatv("{0} {2}= {1}; COBRA_OPAQUE({0}); ", Outer,
+                                 Share, spelling(Op))
+                             .str();
     return "COBRA_SHARE(" + Share + ")";
   }
 
@@ -352,7 +346,7 @@ private:
                                Inside.Declarations.end());
     SmallVector<std::string> Before;
     for (const DeclRefExpr *Each : Inside.Names) {
-      const Capture *Captured = First.capture(Each->getDecl());
+      const Capture *Captured = Fork.capture(Each->getDecl());
       Before.push_back(State.Edit.renamed(Each->getLocation()));
       State.Edit.rename(Each->getLocation(),
                         Captured ? State.nameOf(*Each->getDecl(), &First) : "");
@@ -436,7 +430,7 @@ private:
       const auto *Value = dyn_cast<ValueDecl>(Each->Declared);
       bool InClause =
           isa_and_nonnull<VarDecl>(Value) && ForOpenMP.erase(Value->getName());
-      if (const Capture *Captured = First.capture(Value)) {
+      if (const Capture *Captured = Fork.capture(Value)) {
         Done.insert(Value);
         Reversed.emplace_back(Each->Block, capture(*Captured));
       } else if (Value && First.isCounter(Value)) {
@@ -444,7 +438,8 @@ private:
         Reversed.emplace_back(Each->Block,
                               like(*Value, Value->getNameAsString()) + "; ");
       } else if (InClause && Value->getType()->isScalarType()) {
-        Reversed.emplace_back(Each->Block, capture({Value, Sharing::Copied}));
+        Reversed.emplace_back(Each->Block, capture({Value, Sharing::Copied,
+                                                    SharingReason::OnlyRead}));
       } else if (Needed.Declarations.contains(Each->Declared)) {
         Reversed.emplace_back(Each->Block, redeclare(*Each->Declared));
         Redeclares = true;
@@ -473,7 +468,7 @@ private:
   Lowering &State;
   ASTContext &Context;
   const ForkPlan &Fork;
-  const Task &First;
+  const TaskShape &First;
   References Needed;
   TypePrinter Printer;
   llvm::StringMap<std::string> Lengths;
@@ -488,10 +483,14 @@ bool isIndirect(const Capture &Captured) {
           Captured.Variable->getType()->isArrayType());
 }
 
-std::string Lowering::nameOf(const ValueDecl &Variable, const Task *In) const {
-  const Capture *Captured = In && !isCXX() ? In->capture(&Variable) : nullptr;
-  if (!Captured && In && !isCXX() && isa<VarDecl>(Variable))
-    Captured = In->capture(cast<VarDecl>(Variable).getCanonicalDecl());
+std::string Lowering::nameOf(const ValueDecl &Variable,
+                             const TaskShape *In) const {
+  if (!In || isCXX())
+    return Variable.getNameAsString();
+  const ForkPlan &Fork = *Planned.ForkOf.at(In->Source);
+  const Capture *Captured = Fork.capture(&Variable);
+  if (!Captured && isa<VarDecl>(Variable))
+    Captured = Fork.capture(cast<VarDecl>(Variable).getCanonicalDecl());
   bool Indirect = Captured && isIndirect(*Captured) &&
                   Captured->Variable != In->Declared &&
                   !Decayed.contains(Captured);
@@ -529,7 +528,7 @@ std::string typeCode(const Lowering &State, QualType Type,
 }
 
 std::string declaredStorage(const Lowering &State, const ForkPlan &Fork) {
-  const VarDecl &Declared = *Fork.first().Declared;
+  const VarDecl &Declared = *Fork.shape().Declared;
   bool IsConst =
       State.Context.getBaseElementType(Declared.getType()).isConstQualified();
   return State.isCXX() && IsConst ? Fork.name("value")
@@ -537,7 +536,7 @@ std::string declaredStorage(const Lowering &State, const ForkPlan &Fork) {
 }
 
 std::string declareForked(Lowering &State, const ForkPlan &Fork) {
-  const VarDecl &Declared = *Fork.first().Declared;
+  const VarDecl &Declared = *Fork.shape().Declared;
   std::string Name = Declared.getNameAsString(),
               Storage = declaredStorage(State, Fork);
   std::string Attributes =

@@ -1,8 +1,8 @@
 // The one gate for edits.
 #include "rewrite/Editor.h"
 
-#include "pragma/Errors.h"
 #include "rewrite/DirectiveLines.h"
+#include "support/Errors.h"
 
 #include "clang/AST/StmtCXX.h"
 #include "clang/Lex/Preprocessor.h"

@@ -55,7 +55,7 @@ std::string balanceConditionals(const std::string &Text,
 class ForkLowerer {
 public:
   ForkLowerer(Lowering &State, const ForkPlan &Fork)
-      : State(State), Edit(State.Edit), Fork(Fork), First(Fork.first()),
+      : State(State), Edit(State.Edit), Fork(Fork), First(Fork.shape()),
         Source(Fork.source()), Here(Edit.lineOf(Source.Loc)),
         Name(Fork.name("task")) {}
 
@@ -149,15 +149,12 @@ private:
 
   std::string preserve() const {
     std::string Spans, Adds, Saves;
-    for (const Clause &Each : Source.Clauses)
-      for (const ClauseItem &Item : Each.Items) {
-        if (Each.Kind != ClauseKind::Preserve)
-          break;
-        std::string Span = "_cobra_span" + std::to_string(Item.Base);
-        Spans += "struct cobra_span " + Span + " = {0, 0, 0, 0}; ";
-        Adds += saveItem(Item, Span);
-        Saves += "cobra_span_save(&" + Span + "); ";
-      }
+    for (const ClauseItem &Item : First.Preserved) {
+      std::string Span = "_cobra_span" + std::to_string(Item.Base);
+      Spans += "struct cobra_span " + Span + " = {0, 0, 0, 0}; ";
+      Adds += saveItem(Item, Span);
+      Saves += "cobra_span_save(&" + Span + "); ";
+    }
     if (Spans.empty())
       return "";
     return "if (_cobra_save) { " + Spans +
@@ -284,7 +281,7 @@ private:
                     " ? 0 : COBRA_NOW)");
     if (Fork.MayFail)
       All.push_back("COBRA_MAY_FAIL");
-    if (Source.find(ClauseKind::Preserve))
+    if (!First.Preserved.empty())
       All.push_back("COBRA_PRESERVES");
     if (Fork.FoldsAtJoin)
       All.push_back("COBRA_FOLD_AT_JOIN");
@@ -356,7 +353,7 @@ private:
   Lowering &State;
   Editor &Edit;
   const ForkPlan &Fork;
-  const Task &First;
+  const TaskShape &First;
   const Directive &Source;
   std::string Here, Name;
   Environment Variables;

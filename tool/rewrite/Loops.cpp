@@ -30,7 +30,7 @@ public:
         IsCXX(State.isCXX()) {}
 
   LoopText lower() {
-    for (auto [Index, Shape] : llvm::enumerate(Fork.first().Loops)) {
+    for (auto [Index, Shape] : llvm::enumerate(Fork.shape().Loops)) {
       Suffix = formatv("{0}_{1}", Fork.Number, Index);
       if (Shape.Range)
         addRange(*Shape.Range);
@@ -151,7 +151,7 @@ private:
                    ? "(cobra_count)" + std::to_string(*New.ConstantStep)
                : IsCXX ? Step
                        : hand("cobra_count", Step, Step);
-    New.Count = IsCXX || Fork.first().Loops.size() == 1
+    New.Count = IsCXX || Fork.shape().Loops.size() == 1
                     ? Count
                     : hand("cobra_count", Count, Count);
     Levels.push_back(std::move(New));
@@ -227,10 +227,10 @@ private:
               Shape.Counter->getType()->isPointerType(),
               ""};
     for (const Task *Instance : Fork.Instances)
-      if (Instance->Loops[Index].ConstantStep != New.ConstantStep)
+      if (Instance->Shape.Loops[Index].ConstantStep != New.ConstantStep)
         New.ConstantStep.reset();
 
-    std::string Outer = State.nameOf(*Shape.Counter, Fork.first().Parent),
+    std::string Outer = State.nameOf(*Shape.Counter, Fork.shape().Parent),
                 Step = "_cobra_step" + Suffix;
     unsigned Test = Loop.getInit()
                         ? Edit.rangeOfStatement(*Loop.getInit()).Last + 1

@@ -43,7 +43,8 @@ struct Lowering {
 
   bool isCXX() const { return Context.getLangOpts().CPlusPlus; }
   /// A variable as code inside `In`, or outside any task, must name it.
-  std::string nameOf(const clang::ValueDecl &Variable, const Task *In) const;
+  std::string nameOf(const clang::ValueDecl &Variable,
+                     const TaskShape *In) const;
   /// One of a directive's expressions, in parentheses.
   std::string clauseText(const Directive &From, ExpressionIndex Index) const;
 };
@@ -133,7 +134,7 @@ std::string restoreFunctionNames();
 void placeOutlinedTasks(Lowering &State, const clang::FunctionDecl &Function);
 
 // Names.cpp
-void respellNames(Editor &Edit, const Task &Fork);
+void respellNames(Lowering &State);
 
 // OpenMP.cpp
 llvm::StringSet<> namedByOpenMP(const Editor &Edit, TokenRange Range);

@@ -39,36 +39,45 @@ void keepDeclaredType(Editor &Edit, const DeclRefExpr &Name,
                 "COBRA_VALUE(" + Plain + ")(" + Plain + ")");
 }
 
-} // namespace
-
-void respellNames(Editor &Edit, const Task &Fork) {
+void respellInTask(Lowering &State, const ForkPlan &Fork) {
+  Editor &Edit = State.Edit;
   // Only a plain name finds the task's own copy of a variable.
-  for (const Expr *Name : Fork.Qualified) {
+  for (const Expr *Name : Fork.first().Variables.Qualified) {
     TokenRange Range = Edit.rangeOf(Name->getSourceRange());
     for (unsigned Index = Range.First; Index < Range.Last; ++Index)
       Edit.rename(Edit.token(Index).getLocation(), "/**/");
   }
   // Through a capture, the compiler could no longer check a format.
-  References Found;
-  Found.add(Fork.Body);
-  for (auto [Name, Literal] : Found.Formats)
+  for (auto [Name, Literal] : Fork.InBody.Formats)
     if (Fork.capture(Name->getDecl()))
       Edit.rename(Name->getLocation(),
                   Edit.spell(Edit.rangeOf(Literal->getSourceRange())));
-  if (!Fork.Function->getASTContext().getLangOpts().CPlusPlus)
+  if (!State.isCXX())
     return;
-  for (const DeclRefExpr *Name : Found.Names)
+  for (const DeclRefExpr *Name : Fork.InBody.Names)
     if (const Capture *Captured = Fork.capture(Name->getDecl());
         Captured &&
         (Captured->How != Sharing::Shared || isa<BindingDecl>(Name->getDecl())))
       keepDeclaredType(Edit, *Name, nullptr);
-  if (!Fork.Declared)
-    return;
-  References Later;
-  Later.add(Fork.Function->getBody());
-  for (const DeclRefExpr *Name : Later.Names)
-    if (Name->getDecl() == Fork.Declared)
-      keepDeclaredType(Edit, *Name, Fork.Function);
+}
+
+} // namespace
+
+void respellNames(Lowering &State) {
+  llvm::MapVector<const FunctionDecl *, llvm::DenseSet<const ValueDecl *>>
+      DeclaredByForks;
+  for (const ForkPlan &Fork : State.Planned.Forks) {
+    respellInTask(State, Fork);
+    if (State.isCXX() && Fork.shape().Declared)
+      DeclaredByForks[Fork.shape().Function].insert(Fork.shape().Declared);
+  }
+  for (const auto &[Function, Declared] : DeclaredByForks) {
+    References Found;
+    Found.add(Function->getBody());
+    for (const DeclRefExpr *Name : Found.Names)
+      if (Declared.contains(Name->getDecl()))
+        keepDeclaredType(State.Edit, *Name, Function);
+  }
 }
 
 } // namespace cobra

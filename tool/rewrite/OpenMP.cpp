@@ -1,7 +1,7 @@
 // OpenMP's clauses inside a C task. They name variables that the task has only
 // as pointers, or does not have at all, and Clang's parser has not read them.
-#include "pragma/Errors.h"
 #include "rewrite/Lowering.h"
+#include "support/Errors.h"
 
 #include "clang/AST/Expr.h"
 #include "llvm/ADT/Sequence.h"
@@ -74,7 +74,7 @@ void visitConstructs(Lowering &State, const ForkPlan &Fork, const Stmt *S) {
     return;
   const Editor &Edit = State.Edit;
   for (const ForkPlan &Inner : State.Planned.Forks)
-    if (Inner.first().Body == S && &Inner != &Fork)
+    if (Inner.shape().Body == S && &Inner != &Fork)
       return;
   if (!isa<Expr>(S)) {
     unsigned Start = Edit.indexOf(S->getBeginLoc()), First = Start;
@@ -101,7 +101,7 @@ llvm::StringSet<> namedByOpenMP(const Editor &Edit, TokenRange Range) {
 
 void standInForOpenMP(Lowering &State, const ForkPlan &Fork) {
   if (!mentionsIn(State.Edit, Fork.Body).empty())
-    visitConstructs(State, Fork, Fork.first().Body);
+    visitConstructs(State, Fork, Fork.shape().Body);
 }
 
 } // namespace cobra

@@ -34,13 +34,14 @@ void dropRegister(Editor &Edit, const ValueDecl &Declared) {
 
 /// An array that a task uses only as a pointer becomes one, of the same name.
 /// Its text then needs no edit, and a debugger shows what the user expects.
-void findDecayedArrays(Lowering &State, const Task &Fork,
+void findDecayedArrays(Lowering &State, const ForkPlan &Fork,
                        const References &Found,
-                       const llvm::DenseSet<const Task *> &Parents) {
-  for (const Capture &Each : Fork.Captures)
+                       const llvm::DenseSet<const TaskShape *> &Parents) {
+  for (const Capture &Each : Fork.first().Variables.Captures)
     if (Each.How == Sharing::Shared &&
-        Each.Variable->getType()->isArrayType() && !Parents.contains(&Fork) &&
-        Each.Variable != Fork.Declared &&
+        Each.Variable->getType()->isArrayType() &&
+        !Parents.contains(&Fork.shape()) &&
+        Each.Variable != Fork.shape().Declared &&
         llvm::all_of(Found.Names, [&](const DeclRefExpr *Name) {
           return Name->getDecl() != Each.Variable ||
                  Found.Decayed.contains(Name);
@@ -187,29 +188,21 @@ std::string optimizationOf(const Editor &Edit, const FunctionDecl &Function) {
 }
 
 void renameSharedVariables(Lowering &State) {
-  llvm::DenseSet<const Task *> Parents;
+  llvm::DenseSet<const TaskShape *> Parents;
   for (const ForkPlan &Fork : State.Planned.Forks)
-    Parents.insert(Fork.first().Parent);
+    Parents.insert(Fork.shape().Parent);
   // An inner task comes later, and overrides its parent.
   for (const ForkPlan &Fork : State.Planned.Forks) {
-    const Task &First = Fork.first();
-    References Found;
-    Found.add(First.Body);
-    for (const Clause &Each : First.Source->Clauses)
-      for (const ClauseItem &Item : Each.Items) {
-        if (Each.Kind != ClauseKind::Preserve)
-          break;
-        Found.add(First.expression(Item.Base));
-        for (const Section &Part : Item.Sections)
-          for (std::optional<ExpressionIndex> Bound : {Part.Start, Part.Length})
-            if (Bound)
-              Found.add(First.expression(*Bound));
-      }
+    const TaskShape &First = Fork.shape();
+    References Found = Fork.InBody;
+    for (const ClauseItem &Item : First.Preserved)
+      for (ExpressionIndex Part : Item.expressions())
+        Found.add(First.expression(Part));
     References WithTypes = Found; // the task may have to define them again
     for (const Decl *Each : First.Function->decls())
       if (isa<TagDecl>(Each))
         WithTypes.add(Each);
-    findDecayedArrays(State, First, WithTypes, Parents);
+    findDecayedArrays(State, Fork, WithTypes, Parents);
     for (const DeclRefExpr *Each : Found.Names) {
       std::string Name = State.nameOf(*Each->getDecl(), &First);
       State.Edit.rename(Each->getLocation(),
@@ -218,7 +211,7 @@ void renameSharedVariables(Lowering &State) {
     for (const Capture &Each : Fork.Captures)
       if (Each.How != Sharing::Copied && Each.How != Sharing::Private)
         dropRegister(State.Edit, *Each.Variable);
-    for (const ValueDecl *Each : First.Overlap.Variables)
+    for (const ValueDecl *Each : Fork.first().Overlap.Variables)
       if (!Each->getType()->isScalarType())
         dropRegister(State.Edit, *Each);
   }

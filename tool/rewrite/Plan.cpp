@@ -1,7 +1,7 @@
 // Merges the facts about a template's instantiations.
 #include "rewrite/Plan.h"
 
-#include "pragma/Errors.h"
+#include "support/Errors.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/StmtCXX.h"
@@ -19,7 +19,7 @@ SourceLocation closingParenthesis(const Stmt &Loop) {
 }
 
 void locate(ForkPlan &Fork, const Editor &Edit) {
-  const Task &First = Fork.first();
+  const TaskShape &First = Fork.shape();
   unsigned Start = First.Source->TokenIndex;
   Fork.Whole = {Start, Edit.rangeOfStatement(*First.Statement).Last};
   Fork.Body = {Start + 1, Edit.rangeOfStatement(*First.Body).Last};
@@ -47,7 +47,7 @@ std::optional<TokenRange> findTail(const ForkPlan &Fork, const Editor &Edit,
                                    const llvm::DenseSet<unsigned> &Repeatable,
                                    const SourceManager &SM) {
   constexpr unsigned LongestTail = 64;
-  const Task &First = Fork.first();
+  const TaskShape &First = Fork.shape();
   if (First.isLoop() || First.Parent || First.Forker->Kind != Scope::Function ||
       Fork.Forker->MayThrow || First.Function->isConstexprSpecified() ||
       !First.Function->getReturnType()->isScalarType() ||
@@ -73,17 +73,17 @@ std::optional<TokenRange> findTail(const ForkPlan &Fork, const Editor &Edit,
 }
 
 std::string resultTypeOf(const Task &Instance, const ASTContext &Context) {
-  if (!Instance.Result || Instance.Forker->MayThrow)
+  if (!Instance.Back.Result || Instance.ForkerMayThrow)
     return "";
   QualType Type =
-      Instance.Result->getType().getCanonicalType().getUnqualifiedType();
+      Instance.Back.Result->getType().getCanonicalType().getUnqualifiedType();
   PrintingPolicy Policy = Context.getPrintingPolicy();
   Policy.Bool = Context.getLangOpts().CPlusPlus;
   return Type->isPointerType() ? "void *" : Type.getAsString(Policy);
 }
 
 void merge(ForkPlan &Fork, const Task &Instance, const ASTContext &Context) {
-  for (const Capture &New : Instance.Captures) {
+  for (const Capture &New : Instance.Variables.Captures) {
     auto Known = llvm::find_if(Fork.Captures, [&](const Capture &Old) {
       return Old.Variable->getLocation() == New.Variable->getLocation();
     });
@@ -94,7 +94,7 @@ void merge(ForkPlan &Fork, const Task &Instance, const ASTContext &Context) {
     bool Shares = Known->How == Sharing::Shared,
          WouldShare = New.How == Sharing::Shared;
     if (Shares != WouldShare && !(Shares ? New : *Known).CouldBeShared)
-      error(Context.getDiagnostics(), Instance.Source->Loc,
+      error(Context.getDiagnostics(), Instance.Shape.Source->Loc,
             "%0 would be shared in some instantiations of this fork and not in "
             "others; name it in 'shared', 'private' or 'firstprivate'")
           << New.Variable;
@@ -108,7 +108,7 @@ void merge(ForkPlan &Fork, const Task &Instance, const ASTContext &Context) {
     Fork.Outcome = Instance.Outcome;
   Fork.MayThrow |= Instance.MayThrow;
   Fork.MayFail |= Instance.MayFail;
-  Fork.FoldsAtJoin |= Instance.FoldsAtJoin;
+  Fork.FoldsAtJoin |= Instance.Back.FoldsAtJoin;
   Fork.Cost = Fork.Cost && Instance.Cost ? std::max(Fork.Cost, Instance.Cost)
                                          : std::nullopt;
   std::string ResultType = resultTypeOf(Instance, Context);
@@ -125,21 +125,22 @@ llvm::DenseSet<SourceLocation> findSerialFunctions(const Analysis &Facts,
   const LangOptions &Language = Context.getLangOpts();
   llvm::DenseSet<SourceLocation> Bodies;
   for (const Task &Each : Facts.Tasks) {
-    if (Each.Function->isConstexprSpecified() &&
-        (Each.Declared || !Language.CPlusPlus17 ||
-         (!Each.isLoop() && Each.Forker->MayThrow && !Language.CPlusPlus20)) &&
-        Bodies.insert(Each.Function->getBody()->getBeginLoc()).second)
-      warning(Context.getDiagnostics(), Each.Source->Loc,
+    if (Each.Shape.Function->isConstexprSpecified() &&
+        (Each.Shape.Declared || !Language.CPlusPlus17 ||
+         (!Each.Shape.isLoop() && Each.ForkerMayThrow &&
+          !Language.CPlusPlus20)) &&
+        Bodies.insert(Each.Shape.Function->getBody()->getBeginLoc()).second)
+      warning(Context.getDiagnostics(), Each.Shape.Source->Loc,
               "this constexpr function runs serially, because %select{it forks "
               "a declaration; fork an assignment|its forks need C++17|forks "
               "that may throw need C++20 in it}0")
-          << (Each.Declared ? 0 : 1 + Language.CPlusPlus17);
+          << (Each.Shape.Declared ? 0 : 1 + Language.CPlusPlus17);
   }
   for (const Task &Each : Facts.Tasks)
     if ((Each.Outcome == Verdict::Once || !Each.Overlap.Condition.empty()) &&
-        Bodies.contains(Each.Function->getBody()->getBeginLoc()))
+        Bodies.contains(Each.Shape.Function->getBody()->getBeginLoc()))
       error(
-          Context.getDiagnostics(), Each.Source->Loc,
+          Context.getDiagnostics(), Each.Shape.Source->Loc,
           "%select{the check that this task's pointers do not overlap|'once'}0 "
           "cannot be honoured in a function that runs serially")
           << (Each.Outcome == Verdict::Once);
@@ -164,16 +165,18 @@ Plan::Plan(const Analysis &Facts, const Editor &Edit,
            const ASTContext &Context) {
   llvm::DenseSet<SourceLocation> Serial = findSerialFunctions(Facts, Context);
   for (const Task &Each : Facts.Tasks) {
-    if (Serial.contains(Each.Function->getBody()->getBeginLoc()))
+    if (Serial.contains(Each.Shape.Function->getBody()->getBeginLoc()))
       continue;
-    ForkPlan *&Known = ForkOf[Each.Source];
+    ForkPlan *&Known = ForkOf[Each.Shape.Source];
     if (!Known)
       Known = &Forks.emplace_back(
           ForkPlan{static_cast<unsigned>(Forks.size() + 1), {}});
     merge(*Known, Each, Context);
   }
-  for (ForkPlan &Each : Forks)
+  for (ForkPlan &Each : Forks) {
     locate(Each, Edit);
+    Each.InBody.add(Each.shape().Body);
+  }
 
   // A task's body and a try block at its start can begin at one token.
   auto KeyOf = [](const Scope &Each) {
@@ -182,7 +185,10 @@ Plan::Plan(const Analysis &Facts, const Editor &Edit,
                      static_cast<unsigned>(Each.Kind));
   };
   llvm::DenseMap<std::pair<SourceLocation, unsigned>, ScopePlan *> ScopeOf;
-  for (const Scope &Each : Facts.Scopes) {
+  std::vector<const Scope *> AllScopes;
+  for (const auto &Function : Facts.Functions)
+    llvm::append_range(AllScopes, llvm::make_pointer_range(Function->Scopes));
+  for (const Scope &Each : llvm::make_pointee_range(AllScopes)) {
     if (Each.Forks.empty() || !ForkOf.contains(Each.Forks.front()->Source))
       continue;
     ScopePlan *&Known = ScopeOf[KeyOf(Each)];
@@ -192,19 +198,23 @@ Plan::Plan(const Analysis &Facts, const Editor &Edit,
                     Each.Kind == Scope::TaskBody
                         ? ForkOf.lookup(Each.Inside->Source)->Body
                         : Edit.rangeOfStatement(*Each.Body)});
-    Known->MayThrow |= Each.MayThrow;
-    for (const Task *Forked : Each.Forks)
+    for (const TaskShape *Forked : Each.Forks)
       if (ForkPlan *Fork = ForkOf.lookup(Forked->Source);
           !std::exchange(Fork->Forker, Known))
         Known->Forks.push_back(Fork);
   }
-  for (const Scope &Each : Facts.Scopes)
+  for (const Scope &Each : llvm::make_pointee_range(AllScopes))
     if (ScopePlan *Known = ScopeOf.lookup(KeyOf(Each)))
       for (const Stmt *Guarded : Each.Guarded)
         Known->Guarded.insert({Guarded->getBeginLoc(), Guarded});
 
-  for (const JoinPoint &Each : Facts.Joins) {
-    if (!Each.Needed && Each.Kind != JoinPoint::Explicit)
+  for (const Task &Each : Facts.Tasks)
+    if (ScopePlan *Known = ScopeOf.lookup(KeyOf(*Each.Shape.Forker)))
+      Known->MayThrow |= Each.ForkerMayThrow;
+
+  for (const Join &Awaited : Facts.Joins) {
+    const JoinPoint &Each = *Awaited.Point;
+    if (!Awaited.Needed && Each.Kind != JoinPoint::Explicit)
       continue;
     JoinPlan New{&Each, {}};
     for (size_t Level = Each.Scopes.size(); Level-- > 0;) {
@@ -222,18 +232,18 @@ Plan::Plan(const Analysis &Facts, const Editor &Edit,
     auto Key =
         std::pair(Each.Where->getBeginLoc(), static_cast<unsigned>(Each.Kind));
     JoinPlan &Known = Joins.insert({Key, New}).first->second;
-    for (const Task *Running : Each.Pending)
+    for (const TaskShape *Running : Awaited.Pending)
       if (const ForkPlan *Fork = ForkOf.lookup(Running->Source))
         Known.Pending.push_back(Fork);
   }
 
   llvm::DenseSet<unsigned> Repeatable; // directives
-  for (const JoinPoint &Each : Facts.Joins)
-    if (Each.Kind == JoinPoint::Explicit)
-      Repeatable.insert(Each.Source->TokenIndex);
+  for (const Join &Each : Facts.Joins)
+    if (Each.Point->Kind == JoinPoint::Explicit)
+      Repeatable.insert(Each.Point->Source->TokenIndex);
   // Each fork in a tail doubles it, so only the last before a join may be.
   for (const ForkPlan &Each : Forks)
-    if (!Each.first().isLoop() && Each.source().Clauses.empty() &&
+    if (!Each.shape().isLoop() && Each.source().Clauses.empty() &&
         Repeatable.contains(Each.Whole.Last + 1))
       Repeatable.insert(Each.Whole.First);
   for (ForkPlan &Each : Forks)

@@ -3,7 +3,8 @@
 #ifndef COBRA_REWRITE_PLAN_H
 #define COBRA_REWRITE_PLAN_H
 
-#include "analysis/Facts.h"
+#include "analysis/Analysis.h"
+#include "rewrite/CDeclarations.h"
 #include "rewrite/Editor.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -28,7 +29,8 @@ struct ForkPlan {
   /// fork gets its own copy, so that the common path has no join left in it.
   std::optional<TokenRange> Tail = {};
 
-  std::vector<Capture> Captures = {};
+  References InBody = {};
+  std::vector<Capture> Captures = {}; ///< of all instantiations
   Verdict Outcome = Verdict::Idempotent;
   bool MayThrow = false, MayFail = false, FoldsAtJoin = false;
   std::optional<unsigned> Cost = 0;
@@ -37,7 +39,13 @@ struct ForkPlan {
   std::string ResultType = {};
 
   const Task &first() const { return *Instances.front(); }
-  const Directive &source() const { return *first().Source; }
+  /// The instantiations have one text, so the first stands for all.
+  const TaskShape &shape() const { return first().Shape; }
+  const Directive &source() const { return *shape().Source; }
+  /// As the first instantiation gets the variable.
+  const Capture *capture(const clang::ValueDecl *Variable) const {
+    return first().Variables.capture(Variable);
+  }
   std::string name(llvm::StringRef What) const {
     return "_cobra_" + What.str() + std::to_string(Number);
   }

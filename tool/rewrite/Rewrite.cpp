@@ -1,5 +1,6 @@
 // Makes all the edits of a translation unit, from the inside out.
-#include "Pipeline.h"
+#include "rewrite/Rewrite.h"
+
 #include "rewrite/Lowering.h"
 
 #include "clang/AST/DeclCXX.h"
@@ -49,12 +50,11 @@ RewrittenFiles rewrite(ASTContext &Context, Preprocessor &PP,
   Lowering State{Context, PP, Record, Edit, Planned};
   if (!State.isCXX())
     renameSharedVariables(State);
-  for (const ForkPlan &Each : Planned.Forks)
-    respellNames(Edit, Each.first());
+  respellNames(State);
 
   llvm::SetVector<const FunctionDecl *> Forking;
   for (const ForkPlan &Each : Planned.Forks)
-    Forking.insert(Each.first().Function);
+    Forking.insert(Each.shape().Function);
   for (const FunctionDecl *Each : Forking)
     Edit.fixCounters(Edit.rangeOfStatement(*Each->getBody()));
 

@@ -89,11 +89,11 @@ unsigned lastBeforeForks(const Lowering &State, const ScopePlan &Planned) {
 /// result has been joined, or has died and been reported.
 bool isVisibleAtEnd(const Lowering &State, const ScopePlan &Planned,
                     const ForkPlan &Fork) {
-  const ValueDecl *Result = Fork.first().Result;
+  const ValueDecl *Result = Fork.first().Back.Result;
   unsigned Declared = State.Edit.indexOf(Result->getLocation());
   if (Declared < Planned.Body.First)
     return true;
-  const auto *Block = dyn_cast<CompoundStmt>(Fork.first().Forker->Body);
+  const auto *Block = dyn_cast<CompoundStmt>(Fork.shape().Forker->Body);
   return Block && llvm::any_of(Block->body(), [&](const Stmt *Each) {
            const auto *Declaration =
                dyn_cast<DeclStmt>(Each->stripLabelLikeStatements());
@@ -122,9 +122,9 @@ std::string asDeclaration(const std::string &Statements,
 }
 
 std::string resultName(const Lowering &State, const ForkPlan &Fork) {
-  const Task &First = Fork.first();
+  const TaskShape &First = Fork.shape();
   return First.Declared ? declaredStorage(State, Fork)
-                        : State.nameOf(*First.Result, First.Parent);
+                        : State.nameOf(*Fork.first().Back.Result, First.Parent);
 }
 
 void lowerTry(Lowering &State, TokenRange Try) {

@@ -1,0 +1,82 @@
+// The last stage: from the facts about a function to verdicts and problems.
+// Each check has a file, and none changes the facts.
+#ifndef COBRA_ANALYSIS_CHECKS_CHECKS_H
+#define COBRA_ANALYSIS_CHECKS_CHECKS_H
+
+#include "analysis/checks/Verdict.h"
+#include "analysis/effects/Effects.h"
+#include "analysis/sharing/Continuations.h"
+
+namespace cobra {
+
+/// What the earlier stages have returned.
+struct FunctionFacts {
+  const Structure &Function;
+  const UseList &Uses;
+  const FlowGraph &Flow;
+  const PerTask<TaskVariables> &Variables;
+  const Continuations &Beside;
+  const effects::FunctionEffects &Effects;
+
+  effects::Universe &world() const { return *Effects.World; }
+};
+
+/// Two regions that a verdict takes to be apart.
+struct AssumedApart {
+  const effects::Region *Read, *Written;
+  OverlapTest Test;
+};
+
+struct Judgement {
+  Verdict Outcome = Verdict::NotShown;
+  /// All that speaks against running the task again, whatever its clauses say.
+  std::vector<Problem> Obstacles = {};
+  /// Those of them that the user should hear of.
+  std::vector<Problem> Problems = {};
+  /// Its trace is whole, and was short enough for every pair to be compared.
+  bool IsComplete = false;
+  OverlapCheck Overlap = {};
+  std::vector<AssumedApart> Apart = {};
+};
+
+// Idempotence.cpp
+/// `Divergence` is where the task reaches code that the real compiler sees
+/// otherwise than Clang, if it does.
+Judgement checkIdempotence(const FunctionFacts &Facts, const TaskShape &Fork,
+                           SourceLocation Divergence);
+
+/// How far `preserve` covers an access.
+enum class Protection {
+  None,
+  TooSmall, ///< some byte is certainly outside the section
+  Assumed,  ///< a section of the same array, whose bounds are taken on trust
+  Shown
+};
+Protection protectionOf(effects::Universe &World,
+                        const effects::TaskEffects &Task,
+                        const effects::Access &Each);
+
+// Races.cpp
+std::vector<Problem> checkRaces(const FunctionFacts &Facts,
+                                const PerTask<Judgement> &Judged);
+
+// Lifetimes.cpp
+std::vector<Problem> checkLifetimes(const FunctionFacts &Facts);
+
+// Countability.cpp. A loop that cannot be counted is misuse, and so an error.
+/// By the text alone, so that no later stage meets such a loop.
+void checkLoopHeaders(const Structure &Function, const UseList &Uses,
+                      const TaskShape &Fork);
+/// By what the loop does through pointers and calls.
+void checkLoopEffects(const FunctionFacts &Facts, const TaskShape &Fork);
+/// The plain forks that stand before a loop, and so count nothing.
+std::vector<Problem> checkSerialLoops(const Structure &Function);
+
+// Contracts.cpp
+/// What is wrong with calling `Function` idempotent.
+std::vector<Problem> checkContract(const clang::FunctionDecl &Function,
+                                   const effects::CalleeEffects &Effects);
+
+} // namespace cobra
+
+#endif

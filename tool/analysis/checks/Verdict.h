@@ -1,0 +1,73 @@
+// What the checks conclude about a task.
+#ifndef COBRA_ANALYSIS_CHECKS_VERDICT_H
+#define COBRA_ANALYSIS_CHECKS_VERDICT_H
+
+#include "analysis/structure/Shapes.h"
+#include "support/Hazard.h"
+
+namespace cobra {
+
+enum class Verdict { NotShown, Idempotent, Once };
+
+/// A test at the fork: true if the task's reads and writes overlap after all.
+struct OverlapCheck {
+  /// C source, in which `$0$`, `$1$`, ... stand for Variables, and `$n0$`, ...
+  /// for the trip count of each loop. Empty if there is nothing to test.
+  std::string Condition;
+  std::vector<const clang::ValueDecl *> Variables;
+};
+
+/// How that check tells that a read and a write do not overlap.
+enum class OverlapTest {
+  Ranges,
+  Pointers, ///< the ranges are not known, so only the pointers are compared
+  Unnamed,  ///< not at all: the fork cannot name both
+  Types     ///< not at all: their types are unrelated
+};
+
+enum class ProblemKind {
+  Overwrite,      ///< Here overwrites what Other read
+  SmallSection,   ///< the same, partly outside what is preserved
+  ForbiddenWrite, ///< by a function that is declared idempotent
+  Hazard,         ///< Problem::What says which
+  EveryIteration, ///< writes the same memory
+  UsedBeforeJoin, ///< Here uses what the task writes at Other
+  ChangedBeforeJoin,
+  ThreadLocal,
+  LockAcrossJoin, ///< Here joins, with the lock from Other
+  SerialLoop,
+  Dangling
+};
+
+/// The facts of a finding. lint/ has the words.
+struct Problem {
+  ProblemKind Kind;
+  const TaskShape *In; ///< null in a function declared idempotent
+  Site Here;
+  Site Other = {};
+  /// The memory that it is about, as the user would name it; or empty.
+  std::string Subject = {};
+  const clang::ValueDecl *Variable = nullptr;
+  /// A clause that would cure it, if that is plain.
+  std::string Cure = {};
+  /// Where the variable dies, a missing join belongs, or divergent code begins.
+  SourceLocation Loc = {};
+  /// The read is one that a callee's declaration does not rule out.
+  bool ReadIsAssumed = false;
+
+  std::optional<Hazard> What = {};
+  /// The function that cannot be seen, or the C function that has the effect.
+  const clang::FunctionDecl *Callee = nullptr;
+  /// Further ones in that statement that cannot be seen.
+  std::vector<const clang::FunctionDecl *> OtherCallees = {};
+  /// That callee gets a pointer to memory from outside the task.
+  bool PassesOutside = false;
+
+  const clang::FunctionDecl *Vouched = nullptr; ///< the function, if In is null
+  /// It would spoil any task that called it, whatever the arguments.
+  bool HarmsAnyCaller = false;
+};
+
+} // namespace cobra
+
+#endif

@@ -1,0 +1,100 @@
+// The third stage: from each task to what it reads and writes. It draws no
+// conclusions. README.md says how it works.
+#ifndef COBRA_ANALYSIS_EFFECTS_EFFECTS_H
+#define COBRA_ANALYSIS_EFFECTS_EFFECTS_H
+
+#include "analysis/effects/domain/Trace.h"
+#include "analysis/sharing/Capture.h"
+#include "analysis/structure/Structure.h"
+#include "support/CallGraph.h"
+
+namespace cobra::effects {
+
+/// The bytes of one item of TaskShape::Preserved.
+struct PreservedRange {
+  Value Start;
+  Poly Size;
+  bool IsSection;
+};
+
+/// A variable that both the task and its fork can name, as it is at the fork.
+struct NamedValue {
+  const clang::ValueDecl *Variable; ///< null for `this`, which is the address
+  Value Address;
+  std::optional<Value> Content =
+      {}; ///< of an integer, a pointer or an iterator
+};
+
+/// The bound or the step of a forked loop, and what evaluating it does.
+struct HeaderPart {
+  const clang::Expr *Part;
+  Trace Effects = {};
+};
+
+struct TaskEffects {
+  Trace Body; ///< of one iteration, if it is a loop
+  /// Why that trace may lack something.
+  std::optional<Hazard> Incomplete;
+  /// The budget ran out on the way to the fork, so nothing was known there.
+  bool StartsBlind = false;
+
+  const Fact *AtFork = nullptr;
+  llvm::SmallVector<const LoopRun *>
+      Loops; ///< the forked ones, outermost first
+  llvm::SmallVector<PreservedRange> Preserved;
+  std::vector<NamedValue> Names;
+
+  /// The forker's locals that it gets at, and where it first does.
+  llvm::MapVector<const clang::ValueDecl *, Site> ReachedLocals;
+  /// The counters of its loops that it changes, or gets at outside the loop.
+  llvm::SmallVector<const clang::ValueDecl *> DisturbedCounters;
+  std::vector<HeaderPart> Header;
+
+  bool isConditional(const Access &Each) const {
+    return effects::isConditional(Each, AtFork);
+  }
+  /// Whether an access begins at one address in all iterations of a forked
+  /// loop.
+  bool isSameInEveryIteration(Universe &World, const Access &Each) const;
+};
+
+/// An access, by the forker or by a new task, to a region that tasks which may
+/// still be running touch too.
+struct Encounter {
+  PendingAccess Later;
+  llvm::SmallVector<std::shared_ptr<const PendingAccess>> Earlier;
+  const Fact *Facts;
+};
+
+/// A compound literal whose block ends while a task may still use it.
+struct DyingLiteral {
+  const TaskShape *User;
+  Origin From;
+  const clang::CompoundStmt *Block;
+};
+
+struct FunctionEffects {
+  /// Asking the prover adds symbols, so it is not const even where the rest is.
+  std::unique_ptr<Universe> World;
+  PerTask<TaskEffects> OfTask;
+  std::vector<Encounter> Encounters = {};
+  std::vector<DyingLiteral> DyingLiterals = {};
+};
+
+FunctionEffects findEffects(const Structure &Function,
+                            const PerTask<TaskVariables> &Variables,
+                            CallGraph &Calls);
+
+/// What a whole function does, whatever its arguments.
+struct CalleeEffects {
+  std::unique_ptr<Universe> World;
+  Trace Body = {};
+  bool IsOverBudget = false;
+};
+
+CalleeEffects findCalleeEffects(const clang::FunctionDecl &Function,
+                                const DirectiveIndex &Directives);
+
+} // namespace cobra::effects
+
+#endif

@@ -1,0 +1,153 @@
+// Finds the writes that may change what an earlier read found there.
+#include "analysis/effects/domain/Trace.h"
+
+namespace cobra::effects {
+namespace {
+
+constexpr unsigned MostPairs = 20000;
+
+bool isInside(const LoopRun *Inner, const LoopRun *Outer) {
+  while (Inner && Inner != Outer)
+    Inner = Inner->Outer;
+  return Inner == Outer;
+}
+
+/// Makes the symbols of the loops from `Inner` out to `Common` independent of
+/// their namesakes in the other access.
+Substitution detach(Universe &World, const LoopRun *Inner,
+                    const LoopRun *Common) {
+  Substitution Renamed(World);
+  for (; Inner != Common; Inner = Inner->Outer)
+    if (Inner->Outer == Common)
+      Renamed.renew(Inner->Begin, Inner->End);
+  return Renamed;
+}
+
+/// With `Carrier`, the write is in a later iteration of that loop; without, in
+/// the same iteration of all the loops that they share.
+bool mayOverwrite(Universe &World, const Access &Read, const Access &Write,
+                  const LoopRun *Common, const LoopRun *Carrier) {
+  Substitution ForRead = detach(World, Read.Loop, Common);
+  Substitution ForWrite =
+      detach(World, Write.Loop, Carrier ? Carrier->Outer : Common);
+  Prover Path(World, nullptr);
+  Path.learn(Write.Facts, &ForWrite);
+  Path.learn(Read.Facts, &ForRead);
+  if (Carrier) {
+    Poly Counter = Poly::of(Carrier->Counter);
+    Path.learn(ForWrite(Counter) - Counter - 1);
+  }
+  if (Path.isContradictory())
+    return false;
+  for (const Alternative &Source : World.expand(Read.Address))
+    for (const Alternative &Target : World.expand(Write.Address))
+      if (Path.mayOverlap(ForRead(Source), ForRead(Read.Size), ForWrite(Target),
+                          ForWrite(Write.Size)))
+        return true;
+  return false;
+}
+
+bool mayOverwrite(Universe &World, const Access &Read, const Access &Write) {
+  const LoopRun *Common = Read.Loop;
+  while (!isInside(Write.Loop, Common))
+    Common = Common->Outer;
+  if (&Read < &Write &&
+      !(Read.CallGroup && Read.CallGroup == Write.CallGroup) &&
+      mayOverwrite(World, Read, Write, Common, nullptr))
+    return true;
+  for (const LoopRun *Carrier = Common; Carrier; Carrier = Carrier->Outer)
+    if (mayOverwrite(World, Read, Write, Common, Carrier))
+      return true;
+  return false;
+}
+
+/// A quick test that needs no proof.
+bool mayShareMemory(Universe &World, const Access &One, const Access &Other) {
+  auto IsVague = [&](const Region *In) {
+    return In->Kind == Region::Choice || In == World.Anywhere ||
+           In->Root == World.AnyGlobal;
+  };
+  const Region *In = One.Address.In, *OtherIn = Other.Address.In;
+  if (IsVague(In) || IsVague(OtherIn))
+    return true;
+  if (In->Root != OtherIn->Root)
+    return false;
+  if (In->Kind == Region::Below || OtherIn->Kind == Region::Below)
+    return true;
+  if (In->Depth != OtherIn->Depth)
+    return false;
+  for (; In != OtherIn; In = In->Parent, OtherIn = OtherIn->Parent)
+    if (In->Offset.isConstant() && OtherIn->Offset.isConstant() &&
+        In->Offset != OtherIn->Offset)
+      return false;
+  return true;
+}
+
+} // namespace
+
+Site Origin::site() const {
+  Site Result{Statement, {}, {}, At};
+  for (const CallRecord *Each = Call; Each; Each = Each->Caller) {
+    Result.Calls.insert(Result.Calls.begin(), Each->Call);
+    Result.Callees.insert(Result.Callees.begin(), Each->Callee);
+  }
+  return Result;
+}
+
+bool findConflicts(Universe &World, llvm::ArrayRef<Access> Accesses,
+                   llvm::function_ref<bool(Conflict)> Report) {
+  unsigned Pairs = 0;
+  for (const Access &Write : Accesses) {
+    if (!Write.IsWrite)
+      continue;
+    auto Settles = [&](const Access &Read) {
+      return !Read.IsWrite && !Read.Covered && (&Read < &Write || Write.Loop) &&
+             mayShareMemory(World, Read, Write) &&
+             (++Pairs > MostPairs ||
+              (mayOverwrite(World, Read, Write) && Report({&Read, &Write})));
+    };
+    // The nearest read makes the best explanation.
+    auto Index = static_cast<size_t>(&Write - Accesses.begin());
+    if (llvm::none_of(llvm::reverse(Accesses.take_front(Index)), Settles))
+      llvm::any_of(Accesses.drop_front(Index), Settles);
+    if (Pairs > MostPairs)
+      return false;
+  }
+  return true;
+}
+
+std::optional<std::pair<Poly, Poly>> hullOf(Universe &World,
+                                            const Access &Each) {
+  Poly Ends[] = {Each.Address.Offset, Each.Address.Offset + Each.Size};
+  Prover Path(World, Each.Facts);
+  for (const LoopRun *Loop = Each.Loop; Loop; Loop = Loop->Outer) {
+    for (int Side : {0, 1}) {
+      Poly &End = Ends[Side];
+      auto [Slope, Start] = End.divide({{Loop->Counter}, 1});
+      if (World.born(Slope) >= Loop->Begin || World.born(Start) >= Loop->Begin)
+        return {};
+      if (Slope.is(0))
+        continue;
+      bool Rises = Path.isNonNegative(Slope);
+      if (!Rises && !Path.isNonNegative(-Slope))
+        Rises = !Slope.terms().empty() && Slope.terms().front().Coefficient > 0;
+      if (Rises == (Side == 0))
+        End = Start;
+      else if (Loop->Trips)
+        End = Start + Slope * (*Loop->Trips - 1);
+      else
+        return {};
+    }
+  }
+  return std::pair(Ends[0], Ends[1]);
+}
+
+bool isConditional(const Access &Each, const Fact *Start) {
+  for (const Fact *Known = Each.Facts; Known && Known != Start;
+       Known = Known->Next)
+    if (!Known->FromLoop)
+      return true;
+  return false;
+}
+
+} // namespace cobra::effects

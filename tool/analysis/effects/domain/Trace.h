@@ -1,0 +1,97 @@
+// What a run of the interpreter saw, and the conflicts in it.
+#ifndef COBRA_ANALYSIS_EFFECTS_DOMAIN_TRACE_H
+#define COBRA_ANALYSIS_EFFECTS_DOMAIN_TRACE_H
+
+#include "analysis/effects/domain/State.h"
+#include "analysis/structure/Shapes.h"
+#include "support/Hazard.h"
+
+#include "llvm/ADT/SetVector.h"
+
+namespace cobra::effects {
+
+/// A Site that is cheap to copy.
+struct Origin {
+  const clang::Stmt *Statement = nullptr;
+  const CallRecord *Call = nullptr; ///< the innermost
+  const clang::Stmt *At = nullptr;
+
+  Site site() const;
+};
+
+struct Access {
+  bool IsWrite;
+  Value Address;
+  Poly Size;
+  const Fact *Facts;   ///< what is known on the path to it
+  const LoopRun *Loop; ///< the innermost, within the code that is traced
+  Origin From;
+  /// Nonzero if it stands for what a call does, by the callee's summary or its
+  /// declaration. Two accesses of one group are in no known order, and are
+  /// known not to conflict within that call.
+  unsigned CallGroup = 0;
+  bool Covered = false; ///< a read of what the task itself has written
+};
+
+/// A hazard, and where it was met.
+struct Incident {
+  Hazard What;
+  Origin From;
+  /// The function that cannot be seen, or the C function that has the effect.
+  const clang::FunctionDecl *Callee = nullptr;
+  /// That unknown callee gets a pointer to memory from outside the task.
+  bool PassesOutside = false;
+  Value Freed = {};
+};
+
+struct Trace {
+  std::vector<Access> Accesses; ///< to memory that is not the task's own
+  std::vector<Incident> Incidents;
+  /// Pointers given to code that is not followed.
+  std::vector<std::pair<Value, Origin>> Passed;
+  /// The user's functions that were taken at their word: `idempotent`, `pure`
+  /// or `const`.
+  llvm::SetVector<const clang::FunctionDecl *> Trusted;
+
+  bool takesLock() const {
+    return llvm::any_of(
+        Incidents, [](const Incident &Each) { return isLocking(Each.What); });
+  }
+  /// Whether some access begins at exactly this address.
+  bool touches(const Value &Address) const {
+    return llvm::any_of(
+        Accesses, [&](const Access &Each) { return Each.Address == Address; });
+  }
+  void dump(const Universe &World) const;
+};
+
+struct Conflict {
+  const Access *Read, *Write;
+};
+
+/// Calls `Report` for each write that may come after a read of the same bytes
+/// that is not covered, until it returns true for that write. False if there
+/// are too many pairs to try.
+bool findConflicts(Universe &World, llvm::ArrayRef<Access> Accesses,
+                   llvm::function_ref<bool(Conflict)> Report);
+
+/// The first byte and the end of all that an access touches, over all
+/// iterations of the loops around it.
+std::optional<std::pair<Poly, Poly>> hullOf(Universe &World,
+                                            const Access &Each);
+
+/// Whether, since `Start`, the access happens on some paths only, loops aside.
+bool isConditional(const Access &Each, const Fact *Start);
+
+/// A block of bytes that is certainly touched.
+struct PendingAccess {
+  const TaskShape *Owner; ///< null for the code that forks
+  bool IsWrite;
+  Value Start;
+  Poly Size;
+  Origin From;
+};
+
+} // namespace cobra::effects
+
+#endif

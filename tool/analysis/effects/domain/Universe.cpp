@@ -1,0 +1,410 @@
+// The symbols and regions that abstract values are made of.
+#include "analysis/effects/domain/Universe.h"
+
+#include "analysis/effects/domain/Prover.h"
+
+#include "llvm/Support/MathExtras.h"
+
+namespace cobra::effects {
+namespace {
+
+/// More than this is as good as anywhere.
+constexpr size_t MostAlternatives = 48;
+
+/// Fewer alternatives that allow at least the same targets. Their guards are
+/// dropped, and the pointees of one array's elements become one.
+Alternatives coarsen(Universe &World, const Alternatives &Many) {
+  Alternatives Few;
+  Poly Selector = World.fresh();
+  for (const Alternative &Each : Many) {
+    const Region *In = Each.Target.In;
+    auto *Known = llvm::find_if(Few, [&](const Alternative &Old) {
+      return Old.Target.Offset == Each.Target.Offset &&
+             (Old.Target.In == In || (In->Kind == Region::Pointee &&
+                                      Old.Target.In->Kind == Region::Pointee &&
+                                      Old.Target.In->Parent == In->Parent));
+    });
+    if (Known == Few.end())
+      Few.push_back(
+          {Each.Target, {Selector - static_cast<int64_t>(Few.size())}});
+    else if (Known->Target.In != In)
+      Known->Target.In = World.pointee(In->Parent, World.fresh());
+  }
+  return Few;
+}
+
+bool isTest(const SymbolInfo &Info) {
+  return Info.Kind >= SymbolInfo::IsNonNegative;
+}
+
+/// The same inequality with the smallest coefficients.
+Poly reduced(const Poly &NonNegative) {
+  int64_t Stride = NonNegative.stride();
+  if (Stride <= 1)
+    return NonNegative;
+  return (NonNegative - NonNegative.constant()).divide({{}, Stride}).first +
+         llvm::divideFloorSigned(NonNegative.constant(), Stride);
+}
+
+} // namespace
+
+Universe::Universe() {
+  Symbols.push_back({SymbolInfo::Opaque, 0});
+  Anywhere = &newRoot(Region::Anywhere, 0);
+  AnyGlobal = &newRoot(Region::AnyGlobal, 0);
+  Ignored = &newRoot(Region::Ignored, 0);
+}
+
+Poly Universe::fresh() {
+  Symbols.push_back({SymbolInfo::Opaque, now()});
+  return Poly::of(static_cast<Symbol>(Symbols.size() - 1));
+}
+
+Poly Universe::freshNonNegative() {
+  Poly New = fresh();
+  addFact(New, New);
+  return New;
+}
+
+void Universe::addFact(const Poly &OneSymbol, const Poly &NonNegative) {
+  std::optional<Symbol> Which = OneSymbol.asSymbol();
+  if (Which && NonNegative.isValid() &&
+      !llvm::is_contained(Symbols[*Which].Facts, NonNegative))
+    Symbols[*Which].Facts.push_back(NonNegative);
+}
+
+Poly Universe::derive(SymbolInfo::Kinds Kind, llvm::ArrayRef<Poly> Operands,
+                      const Region *In) {
+  Time Born = In ? In->Born : 0;
+  for (const Poly &Each : Operands) {
+    if (!Each.isValid())
+      return fresh();
+    Born = std::max(Born, born(Each));
+  }
+  auto [Found, IsNew] = Derived.try_emplace(
+      {Kind, In, {Operands.begin(), Operands.end()}}, Symbols.size());
+  Poly Result = Poly::of(Found->second);
+  if (!IsNew)
+    return Result;
+  Symbols.push_back({Kind, Born, In, {Operands.begin(), Operands.end()}});
+  if (isTest(Symbols.back()))
+    Symbols.back().Facts = {Result, 1 - Result};
+  return Result;
+}
+
+Poly Universe::isNonNegative(const Poly &Number) {
+  if (Number.isConstant())
+    return Number.constant() >= 0;
+  // One symbol serves a test and its opposite.
+  if (Number.isValid() && Number.terms().front().Coefficient < 0)
+    return 1 - isNonNegative(-Number - 1);
+  return derive(SymbolInfo::IsNonNegative, reduced(Number));
+}
+
+Poly Universe::isZero(const Poly &Number) {
+  if (Number.isConstant())
+    return Number.constant() == 0;
+  for (const Poly &Test : {Number, 1 - Number})
+    if (std::optional<Symbol> Which = Test.asSymbol();
+        Which && isTest(info(*Which)))
+      return 1 - Number;
+  if (!Number.isValid())
+    return fresh();
+  int64_t Stride = Number.stride();
+  if (Number.constant() % Stride != 0)
+    return 0;
+  int64_t Sign = Number.terms().front().Coefficient < 0 ? -1 : 1;
+  return derive(SymbolInfo::IsZero, Number.divide({{}, Sign * Stride}).first);
+}
+
+Poly Universe::both(const Poly &Test, const Poly &Other) {
+  if (Test.isConstant() || Other.isConstant())
+    return Test * Other;
+  return derive(SymbolInfo::Both, {Test, Other});
+}
+
+Poly Universe::select(const Poly &Test, const Poly &IfTrue,
+                      const Poly &IfFalse) {
+  if (Test.isConstant() || IfTrue == IfFalse)
+    return Test.is(0) ? IfFalse : IfTrue;
+  size_t Before = Symbols.size();
+  Poly Result = derive(SymbolInfo::Select, {Test, IfTrue, IfFalse});
+  if (Symbols.size() == Before)
+    return Result;
+  // These make min and max known for what they are.
+  Prover WhenTrue(*this, assume(nullptr, Test));
+  Prover WhenFalse(*this, assume(nullptr, 1 - Test));
+  for (int64_t Sign : {1, -1}) {
+    if (WhenFalse.isNonNegative((IfFalse - IfTrue) * Sign))
+      addFact(Result, (Result - IfTrue) * Sign);
+    if (WhenTrue.isNonNegative((IfTrue - IfFalse) * Sign))
+      addFact(Result, (Result - IfFalse) * Sign);
+  }
+  return Result;
+}
+
+Poly Universe::quotient(const Poly &Dividend, const Poly &Divisor,
+                        bool RoundDown) {
+  if (std::optional<Term> Simple = Divisor.asTerm()) {
+    if (auto [Whole, Rest] = Dividend.divide(*Simple); Rest.is(0))
+      return Whole;
+    if (Dividend.isConstant() && Divisor.isConstant())
+      return RoundDown ? llvm::divideFloorSigned(Dividend.constant(),
+                                                 Divisor.constant())
+                       : Dividend.constant() / Divisor.constant();
+  }
+  Poly Result = derive(RoundDown ? SymbolInfo::Floor : SymbolInfo::Truncated,
+                       {Dividend, Divisor});
+  if (Divisor.isConstant() ? Divisor.constant() > 0 : RoundDown) {
+    Poly Remainder = Dividend - Result * Divisor;
+    addFact(Result, RoundDown ? Remainder : Remainder + Divisor - 1);
+    addFact(Result, Divisor - 1 - Remainder);
+  }
+  return Result;
+}
+
+Poly Universe::compare(clang::BinaryOperatorKind Op, const Poly &Difference) {
+  switch (Op) {
+  case clang::BO_LT:
+    return isNonNegative(-Difference - 1);
+  case clang::BO_LE:
+    return isNonNegative(-Difference);
+  case clang::BO_GT:
+    return isNonNegative(Difference - 1);
+  case clang::BO_GE:
+    return isNonNegative(Difference);
+  case clang::BO_EQ:
+    return isZero(Difference);
+  default:
+    return 1 - isZero(Difference);
+  }
+}
+
+Poly Universe::numeric(const Value &Of) {
+  return Of.In ? derive(SymbolInfo::Base, {}, Of.In) + Of.Offset : Of.Offset;
+}
+
+const Fact *Universe::add(const Fact *Known, const Poly &NonNegative,
+                          bool FromLoop) {
+  if (!NonNegative.isValid())
+    return Known;
+  return &Facts.emplace_back(Fact{reduced(NonNegative), Known,
+                                  Known ? Known->Length + 1 : 1, FromLoop});
+}
+
+const Fact *Universe::assume(const Fact *Known, const Poly &Test,
+                             bool FromLoop) {
+  if (Test.isConstant())
+    return Known;
+  Known = add(Known, Test - 1, FromLoop);
+  bool Holds = Test.asSymbol().has_value();
+  std::optional<Symbol> Which = (Holds ? Test : 1 - Test).asSymbol();
+  if (!Which || !isTest(info(*Which)))
+    return Known;
+  const SymbolInfo &Info = info(*Which);
+  const Poly &First = Info.Operands.front();
+  if (Info.Kind == SymbolInfo::IsNonNegative)
+    return add(Known, Holds ? First : -First - 1, FromLoop);
+  if (Info.Kind == SymbolInfo::Both)
+    return Holds ? assume(assume(Known, First, FromLoop), Info.Operands[1],
+                          FromLoop)
+                 : Known;
+  if (Holds)
+    return add(add(Known, First, FromLoop), -First, FromLoop);
+  for (int64_t Sign : {1, -1})
+    if (Prover(*this, Known).isNonNegative(First * Sign))
+      return add(Known, First * Sign - 1, FromLoop);
+  return Known;
+}
+
+Region &Universe::newRoot(Region::Kinds Kind, Time Born) {
+  assert(Kind != Region::Pointee && Kind != Region::Below &&
+         "it needs a parent");
+  Region &New = Regions.emplace_back(Region{Kind, Born});
+  New.Root = &New;
+  return New;
+}
+
+const Region *Universe::pointee(const Region *Parent, const Poly &Offset) {
+  if (Parent->Kind == Region::Below || Parent == Anywhere || Parent == Ignored)
+    return Parent;
+  Poly Known = orFresh(Offset);
+  const Region *&Found = Pointees[{Parent, Known}];
+  if (!Found)
+    Found = &Regions.emplace_back(
+        Region{Region::Pointee, std::max(Parent->Born, born(Known)),
+               Parent->Root, Parent, Parent->Depth + 1, Known});
+  return Found;
+}
+
+const Region *Universe::below(const Region *Parent) {
+  if (Parent->Kind == Region::Below || Parent == Anywhere || Parent == Ignored)
+    return Parent;
+  const Region *&Found = Belows[Parent];
+  if (!Found)
+    Found = &Regions.emplace_back(Region{
+        Region::Below, Parent->Born, Parent->Root, Parent, Parent->Depth + 1});
+  return Found;
+}
+
+Value Universe::choose(const Alternatives &Choices, bool IsGuess) {
+  Alternatives Flat;
+  for (const Alternative &Each : Choices) {
+    IsGuess |= Each.Target.In && Each.Target.In->IsGuess;
+    for (Alternative &Inner : expand(Each.Target)) {
+      Inner.Target.Offset = orFresh(Inner.Target.Offset);
+      llvm::append_range(Inner.Guards, Each.Guards);
+      Flat.push_back(std::move(Inner));
+    }
+  }
+  if (Flat.size() > MostAlternatives)
+    Flat = coarsen(*this, Flat);
+  if (Flat.size() > MostAlternatives)
+    return {Anywhere, fresh()};
+  if (Flat.empty())
+    return {};
+  if (Flat.front().Target.In->Kind != Region::Below &&
+      llvm::all_of(Flat, [&](const Alternative &Each) {
+        return Each.Target == Flat.front().Target;
+      }))
+    return Flat.front().Target;
+
+  assert(llvm::none_of(Flat,
+                       [](const Alternative &Each) {
+                         return Each.Target.In->Kind == Region::Choice;
+                       }) &&
+         "choices do not nest");
+  ChoiceKey Key;
+  Time Born = 0;
+  for (const Alternative &Each : Flat) {
+    Key.emplace_back(Each.Target.In, Each.Target.Offset);
+    Born = std::max(Born, born(Each.Target));
+    for (const Poly &Guard : Each.Guards) {
+      Key.emplace_back(nullptr, Guard);
+      Born = std::max(Born, born(Guard));
+    }
+  }
+  const Region *&Found = Chosen[Key];
+  if (!Found) {
+    Region &New = newRoot(Region::Choice, Born);
+    New.Choices = std::move(Flat);
+    New.IsGuess = IsGuess;
+    Found = &New;
+  }
+  return {Found, 0};
+}
+
+Value Universe::anyOf(llvm::ArrayRef<Value> Targets, bool IsGuess) {
+  Poly Selector = fresh();
+  Alternatives Choices;
+  for (const Value &Each : Targets) {
+    IsGuess |= Each.In && Each.In->IsGuess;
+    for (const Alternative &Inner : expand(Each))
+      if (llvm::none_of(Choices, [&](const Alternative &Known) {
+            return Known.Target == Inner.Target;
+          }))
+        Choices.push_back(
+            {Inner.Target, {Selector - static_cast<int64_t>(Choices.size())}});
+  }
+  return choose(Choices, IsGuess);
+}
+
+Alternatives Universe::expand(const Value &Pointer) const {
+  if (!Pointer.In)
+    return {};
+  if (Pointer.In->Kind != Region::Choice)
+    return {{Pointer}};
+  Alternatives Result = Pointer.In->Choices;
+  for (Alternative &Each : Result)
+    Each.Target = Each.Target + Pointer.Offset;
+  return Result;
+}
+
+Value Universe::unknown(Scalar Type) {
+  return {Type.Kind == Scalar::Pointer ? Anywhere : nullptr,
+          Type.Kind == Scalar::Unsigned ? freshNonNegative() : fresh()};
+}
+
+Value Universe::dereference(const Value &Pointer) {
+  if (Pointer.In)
+    return Pointer;
+  // What a null pointer seems to lead to overlaps nothing.
+  return {Pointer.Offset.is(0) ? &newRoot(Region::Foreign, 0) : Anywhere,
+          Pointer.Offset};
+}
+
+Time Universe::born(const Poly &Number) const {
+  Time Latest = Number.isValid() ? 0 : Clock;
+  Number.anySymbol([&](Symbol Each) {
+    Latest = std::max(Latest, info(Each).Born);
+    return false;
+  });
+  return Latest;
+}
+
+void Substitution::replace(Symbol From, const Poly &To) {
+  Done[From] = To;
+  Earliest = std::min(Earliest, World.info(From).Born);
+}
+
+void Substitution::renew(Time Begin, Time End) {
+  Spans.emplace_back(Begin, End);
+  Earliest = std::min(Earliest, Begin);
+}
+
+Poly Substitution::apply(Symbol From) {
+  const SymbolInfo &Info = World.info(From);
+  if (Info.Born < Earliest)
+    return Poly::of(From);
+  if (auto Found = Done.find(From); Found != Done.end())
+    return Found->second;
+
+  Poly To = Poly::of(From);
+  if (Info.Kind != SymbolInfo::Opaque) {
+    llvm::SmallVector<Poly, 3> Operands;
+    for (const Poly &Each : Info.Operands)
+      Operands.push_back((*this)(Each));
+    To = World.derive(Info.Kind, Operands, (*this)(Info.In));
+  } else if (llvm::any_of(Spans, [&](std::pair<Time, Time> Span) {
+               return Span.first <= Info.Born && Info.Born < Span.second;
+             })) {
+    To = World.fresh();
+  }
+  Done[From] = To;
+  if (To != Poly::of(From))
+    for (const Poly &Each :
+         llvm::SmallVector<Poly, 2>(llvm::ArrayRef(Info.Facts)))
+      World.addFact(To, (*this)(Each));
+  return To;
+}
+
+Poly Substitution::operator()(const Poly &Number) {
+  if (World.born(Number) < Earliest)
+    return Number;
+  return Number.substitute([this](Symbol Each) { return apply(Each); });
+}
+
+Alternative Substitution::operator()(const Alternative &Of) {
+  Alternative Result{(*this)(Of.Target)};
+  for (const Poly &Guard : Of.Guards)
+    Result.Guards.push_back((*this)(Guard));
+  return Result;
+}
+
+const Region *Substitution::operator()(const Region *In) {
+  if (!In || In->Born < Earliest)
+    return In;
+  if (In->Kind == Region::Pointee)
+    return World.pointee((*this)(In->Parent), (*this)(In->Offset));
+  if (In->Kind == Region::Below)
+    return World.below((*this)(In->Parent));
+  if (In->Kind != Region::Choice)
+    return In;
+  Alternatives Choices;
+  for (const Alternative &Each : In->Choices)
+    Choices.push_back((*this)(Each));
+  Value Chosen = World.choose(Choices, In->IsGuess);
+  return Chosen.Offset.is(0) ? Chosen.In : World.Anywhere;
+}
+
+} // namespace cobra::effects

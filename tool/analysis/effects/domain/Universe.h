@@ -1,0 +1,237 @@
+// The symbols and regions that abstract values are made of. ../README.md has an
+// example.
+//
+// Each has a birth time. Whatever was born before a loop began is the same in
+// all its iterations, and whatever memory was born after a task began is that
+// task's own.
+#ifndef COBRA_ANALYSIS_EFFECTS_DOMAIN_UNIVERSE_H
+#define COBRA_ANALYSIS_EFFECTS_DOMAIN_UNIVERSE_H
+
+#include "analysis/effects/domain/Polynomial.h"
+#include "analysis/effects/domain/Scalar.h"
+
+#include "clang/AST/OperationKinds.h"
+#include "llvm/ADT/DenseMap.h"
+
+#include <deque>
+#include <map>
+
+namespace cobra::effects {
+
+using Time = unsigned;
+struct Region;
+
+/// An integer, or with a region, an address in bytes.
+struct Value {
+  const Region *In = nullptr;
+  Poly Offset = 0;
+
+  Value operator+(const Poly &Bytes) const { return {In, Offset + Bytes}; }
+  bool operator==(const Value &) const = default;
+};
+
+/// One thing that a pointer may be. It is that only if all guards are zero.
+struct Alternative {
+  Value Target;
+  llvm::SmallVector<Poly, 1> Guards = {};
+
+  bool operator==(const Alternative &) const = default;
+};
+using Alternatives = llvm::SmallVector<Alternative, 2>;
+
+/// A block of memory. Two roots never overlap.
+struct Region {
+  enum Kinds : uint8_t {
+    Local, ///< a variable or a temporary
+    Allocation,
+    Global,
+    Foreign, ///< where a pointer of unknown origin leads
+    Function,
+    Ignored,   ///< literals, constants, errno
+    AnyGlobal, ///< may be any Global
+    Anywhere,  ///< may be any region at all
+    Pointee,   ///< what the pointer at Parent + Offset led to at first
+    Below,     ///< all that can be reached by pointers from Parent
+    Choice     ///< one of Choices
+  } Kind;
+  Time Born = 0;
+  const Region *Root = nullptr;
+  const Region *Parent = nullptr;
+  unsigned Depth = 0; ///< pointers between the root and this
+  Poly Offset = 0;
+  Alternatives Choices = {};
+
+  mutable const clang::ValueDecl *Decl = nullptr;
+  clang::QualType Type = {}; ///< of the complete object, if known
+  /// Which parameter it came by. After the last come `this`, and then the place
+  /// of a result of class type.
+  int Parameter = -1;
+  bool StandsForMany = false; ///< one allocation for each iteration of a loop
+  bool IsGuess = false; ///< a choice among what an unknown callee may return
+
+  // What is learnt as the code runs. It then holds on every path.
+  mutable bool IsLiteral = false;  ///< a compound literal
+  mutable bool Escaped = false;    ///< code that is not followed may write it
+  mutable bool IsElements = false; ///< those of a standard container
+  /// The model does not have them where the library does, so generated code
+  /// cannot look for them there.
+  mutable bool HasUnknownLayout = false;
+  mutable const Region *Owner = nullptr; ///< the container that will free it
+};
+
+/// A list of polynomials known not to be negative. Paths share their tails.
+struct Fact {
+  Poly NonNegative;
+  const Fact *Next;
+  unsigned Length;
+  bool FromLoop; ///< from the test of a loop, and not of a branch
+};
+
+struct SymbolInfo {
+  enum Kinds : uint8_t {
+    Opaque,
+    Content,       ///< what memory held at first: In, {offset, type, epoch}
+    Base,          ///< the address of In
+    Floor,         ///< {dividend, divisor}, rounded down
+    Truncated,     ///< the same, rounded towards zero
+    Operation,     ///< any other pure function: {code, operands...}
+    Select,        ///< {test, if true, if false}
+    IsNonNegative, ///< 1 or 0, like the next two
+    IsZero,
+    Both
+  } Kind;
+  Time Born;
+  const Region *In = nullptr;
+  llvm::SmallVector<Poly, 0> Operands = {};
+  llvm::SmallVector<Poly, 0> Facts = {}; ///< not negative, on every path
+};
+
+/// A call that is being followed.
+struct CallRecord {
+  const clang::Stmt *Call;
+  const clang::FunctionDecl *Callee;
+  const CallRecord *Caller;
+  Value Object = {}; ///< its `this`
+};
+
+/// One interpretation of a loop's body, standing for any iteration.
+struct LoopRun {
+  const LoopRun *Outer;
+  Symbol Counter; ///< from 0
+  Time Begin, End = ~0U;
+  std::optional<Poly> Trips = {};
+  /// An observer is told of this run, and not of those that only test a guess.
+  bool IsWatched = false;
+};
+
+class Universe {
+public:
+  Universe();
+  Universe(const Universe &) = delete;
+
+  Time now() { return ++Clock; }
+  const SymbolInfo &info(Symbol Which) const {
+    assert(Which != 0 && Which < Symbols.size() &&
+           "not a symbol of this universe");
+    return Symbols[Which];
+  }
+
+  Poly fresh();
+  Poly freshNonNegative();
+  /// The same operands always give the same symbol.
+  Poly derive(SymbolInfo::Kinds Kind, llvm::ArrayRef<Poly> Operands,
+              const Region *In = nullptr);
+  void addFact(const Poly &OneSymbol, const Poly &NonNegative);
+  Poly orFresh(const Poly &Maybe) { return Maybe.isValid() ? Maybe : fresh(); }
+
+  /// Tests are 0 or 1, so `1 - Test` is the opposite.
+  Poly isNonNegative(const Poly &Number);
+  Poly isZero(const Poly &Number);
+  Poly both(const Poly &Test, const Poly &Other);
+  Poly select(const Poly &Test, const Poly &IfTrue, const Poly &IfFalse);
+  Poly quotient(const Poly &Dividend, const Poly &Divisor, bool RoundDown);
+  /// The test `Difference Op 0`.
+  Poly compare(clang::BinaryOperatorKind Op, const Poly &Difference);
+  /// A value as a number, with a symbol for its region's address.
+  Poly numeric(const Value &Of);
+
+  const Fact *assume(const Fact *Known, const Poly &Test,
+                     bool FromLoop = false);
+  const Fact *add(const Fact *Known, const Poly &NonNegative,
+                  bool FromLoop = false);
+
+  Region &newRoot(Region::Kinds Kind, Time Born);
+  const Region *pointee(const Region *Parent, const Poly &Offset);
+  const Region *below(const Region *Parent);
+  Value choose(const Alternatives &Choices, bool IsGuess = false);
+  /// A choice about which nothing is known.
+  Value anyOf(llvm::ArrayRef<Value> Targets, bool IsGuess = false);
+  /// Without choices in it.
+  Alternatives expand(const Value &Pointer) const;
+
+  Value unknown(Scalar Type);
+  /// The address that a pointer stands for. Unlike a pointer, it has a region.
+  Value dereference(const Value &Pointer);
+  /// The same pointer, moved by an unknown number of strides.
+  Value somewhereIn(const Value &Pointer, const Poly &Stride = 1) {
+    return Pointer + fresh() * Stride;
+  }
+
+  /// These live as long as the universe, so that traces can point to them.
+  const CallRecord *addCall(const CallRecord &New) {
+    return &Calls.emplace_back(New);
+  }
+  LoopRun *addLoop(const LoopRun &New) { return &Loops.emplace_back(New); }
+
+  Time born(const Poly &Number) const;
+  Time born(const Value &Of) const {
+    return std::max(born(Of.Offset), Of.In ? Of.In->Born : 0);
+  }
+
+  const Region *Anywhere, *AnyGlobal, *Ignored;
+
+private:
+  using SymbolKey = std::tuple<int, const Region *, llvm::SmallVector<Poly, 3>>;
+  using ChoiceKey = std::vector<std::pair<const Region *, Poly>>;
+
+  Time Clock = 0;
+  std::deque<SymbolInfo> Symbols;
+  std::deque<Region> Regions;
+  std::deque<Fact> Facts;
+  std::deque<CallRecord> Calls;
+  std::deque<LoopRun> Loops;
+  std::map<SymbolKey, Symbol> Derived;
+  std::map<std::pair<const Region *, Poly>, const Region *> Pointees;
+  llvm::DenseMap<const Region *, const Region *> Belows;
+  std::map<ChoiceKey, const Region *> Chosen;
+};
+
+/// Replaces symbols, also inside derived symbols and regions.
+class Substitution {
+public:
+  explicit Substitution(Universe &World) : World(World) {}
+
+  void replace(Symbol From, const Poly &To);
+  /// Each opaque symbol born in this span becomes a new one: the same unknown,
+  /// in another iteration.
+  void renew(Time Begin, Time End);
+
+  Poly operator()(const Poly &Number);
+  const Region *operator()(const Region *In);
+  Value operator()(const Value &Of) {
+    return {(*this)(Of.In), (*this)(Of.Offset)};
+  }
+  Alternative operator()(const Alternative &Of);
+
+private:
+  Poly apply(Symbol From);
+
+  Universe &World;
+  Time Earliest = ~0U;
+  llvm::SmallVector<std::pair<Time, Time>, 2> Spans;
+  llvm::SmallDenseMap<Symbol, Poly, 8> Done;
+};
+
+} // namespace cobra::effects
+
+#endif

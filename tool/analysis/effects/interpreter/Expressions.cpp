@@ -1,0 +1,508 @@
+// The interpreter's expressions.
+#include "analysis/effects/interpreter/Interpreter.h"
+#include "support/Types.h"
+
+#include "clang/AST/ASTLambda.h"
+#include "clang/AST/ExprConcepts.h"
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+bool isObject(QualType Type) {
+  return Type->isRecordType() || Type->isArrayType();
+}
+
+bool isReadOnly(const ValueDecl &Variable) {
+  QualType Type =
+      Variable.getASTContext().getBaseElementType(Variable.getType());
+  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+  return Type.isConstQualified() && !Type.isVolatileQualified() &&
+         !mayPointElsewhere(Type) &&
+         (!Class || (Class->hasDefinition() && Class->isTriviallyCopyable() &&
+                     !Class->hasMutableFields()));
+}
+
+} // namespace
+
+Poly Interpreter::sizeOf(QualType Type) {
+  if (Type->isVoidType() || Type->isFunctionType())
+    return 1;
+  if (Type->isIncompleteType() || Type->isSizelessType())
+    return World.freshNonNegative();
+  if (Type->isConstantSizeType())
+    return Context.getTypeSizeInChars(Type).getQuantity();
+  const VariableArrayType *Array = Context.getAsVariableArrayType(Type);
+  if (!Array || !Array->getSizeExpr())
+    return World.freshNonNegative();
+  auto [Length, IsNew] = frame().Evaluated.try_emplace(Array->getSizeExpr());
+  if (IsNew)
+    Length->second.Offset = World.freshNonNegative();
+  Poly Count = Length->second.Offset;
+  return Count * sizeOf(Array->getElementType());
+}
+
+void Interpreter::endFullExpression(size_t Temporaries) {
+  while (frame().Temporaries.size() > Temporaries) {
+    Cleanup Last = frame().Temporaries.back();
+    frame().Temporaries.pop_back();
+    destroy(Last.Address, Last.Type, Last.At);
+  }
+}
+
+Value Interpreter::evaluateFull(const Expr *E) {
+  size_t Temporaries = frame().Temporaries.size();
+  Value Result = evaluate(E);
+  endFullExpression(Temporaries);
+  return Result;
+}
+
+Poly Interpreter::test(const Expr *E) {
+  return 1 - World.isZero(World.numeric(evaluateFull(E)));
+}
+
+Value Interpreter::thisPointer() {
+  if (!isLambdaCallOperator(frame().Function))
+    return frame().This;
+  llvm::DenseMap<const ValueDecl *, FieldDecl *> Fields;
+  FieldDecl *Captured = nullptr;
+  cast<CXXMethodDecl>(frame().Function)
+      ->getParent()
+      ->getCaptureFields(Fields, Captured);
+  if (!Captured)
+    return frame().This;
+  Value Field = frame().This + offsetOf(*Captured);
+  return Captured->getType()->isPointerType() ? Now.load(Field, PointerCell)
+                                              : Field;
+}
+
+Value Interpreter::addressOf(const ValueDecl &Declared) {
+  const auto &Variable = *cast<ValueDecl>(Declared.getCanonicalDecl());
+  if (auto Found = frame().Variables.find(&Variable);
+      Found != frame().Variables.end())
+    return Found->second;
+  if (isLambdaCallOperator(frame().Function)) {
+    llvm::DenseMap<const ValueDecl *, FieldDecl *> Fields;
+    FieldDecl *Captured = nullptr;
+    cast<CXXMethodDecl>(frame().Function)
+        ->getParent()
+        ->getCaptureFields(Fields, Captured);
+    if (const FieldDecl *Field = Fields.lookup(&Variable))
+      return fieldOf(frame().This, *Field);
+  }
+  if (const auto *Binding = dyn_cast<BindingDecl>(&Variable);
+      Binding && Binding->getBinding())
+    return evaluate(Binding->getBinding());
+  if (const auto *Field = dyn_cast<FieldDecl>(&Variable))
+    return fieldOf(thisPointer(), *Field);
+
+  const auto *Plain = dyn_cast<VarDecl>(&Variable);
+  const Expr *Init = Plain ? Plain->getAnyInitializer() : nullptr;
+  if (Init && Plain->getType()->isReferenceType() &&
+      Init->isEvaluatable(Context))
+    return evaluate(Init);
+  const Region *&Known = Shared.Globals[&Variable];
+  if (!Known) {
+    Region &New =
+        World.newRoot(isa<FunctionDecl>(Variable)         ? Region::Function
+                      : Plain && Plain->hasLocalStorage() ? Region::Foreign
+                                                          : Region::Global,
+                      0);
+    New.Decl = &Variable;
+    New.Type = Variable.getType();
+    Known = &New;
+  }
+  if (Variable.getType()->isReferenceType())
+    return {World.pointee(Known, 0), 0};
+  return {Known->Kind == Region::Global && isReadOnly(Variable) ? World.Ignored
+                                                                : Known,
+          0};
+}
+
+Value Interpreter::evaluateName(const DeclRefExpr &Name) {
+  if (const auto *Constant = dyn_cast<EnumConstantDecl>(Name.getDecl()))
+    if (std::optional<int64_t> Number = Constant->getInitVal().tryExtValue())
+      return {nullptr, World.orFresh(Poly(0) + *Number)};
+  return Name.isGLValue() || isa<FunctionDecl>(Name.getDecl())
+             ? addressOf(*Name.getDecl())
+             : unknown(Name.getType());
+}
+
+Value Interpreter::fieldOf(const Value &Object, const FieldDecl &Field) {
+  Value Address = Object + offsetOf(Field);
+  // A reference is never bound anew, so reading it exposes nothing.
+  return Field.getType()->isReferenceType()
+             ? World.dereference(Now.load(Address, PointerCell))
+             : Address;
+}
+
+Value Interpreter::evaluateMember(const MemberExpr &Member) {
+  const ValueDecl &Named = *Member.getMemberDecl();
+  // A clause may have given the task its own.
+  if (isa<CXXThisExpr>(Member.getBase()->IgnoreParenImpCasts()))
+    if (auto Found = frame().Variables.find(&Named);
+        Found != frame().Variables.end())
+      return Found->second;
+  Value Object = evaluate(Member.getBase());
+  const auto *Field = dyn_cast<FieldDecl>(&Named);
+  if (!Field)
+    return isa<EnumConstantDecl>(Named) ? unknown(Member.getType())
+                                        : addressOf(Named);
+  Value Address = fieldOf(World.dereference(Object), *Field);
+  // In C, a member of a function's result is no lvalue.
+  return Member.isGLValue() || isObject(Member.getType())
+             ? Address
+             : loadFrom(Member, Address);
+}
+
+Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
+  if (const FieldDecl *Bits = LValue.getSourceBitField()) {
+    read(Address, bytesOf(*Bits), &LValue);
+    return unknown(LValue.getType());
+  }
+  if (const auto *Lanes =
+          dyn_cast<ExtVectorElementExpr>(LValue.IgnoreParens())) {
+    read(Address, sizeOf(Lanes->getBase()->getType()), &LValue);
+    return unknown(LValue.getType());
+  }
+  // A constant is known wherever it is named from.
+  if (const auto *Name = dyn_cast<DeclRefExpr>(LValue.IgnoreParens()))
+    if (const auto *Variable = dyn_cast<VarDecl>(Name->getDecl());
+        Variable && Variable->getType().isConstQualified() &&
+        !Variable->getType().isVolatileQualified() &&
+        !isa<ParmVarDecl>(Variable) && !frame().Variables.contains(Variable))
+      if (const Expr *Init = Variable->getAnyInitializer();
+          Init && !Init->isValueDependent() && Init->isEvaluatable(Context)) {
+        Expr::EvalResult Number;
+        if (Init->EvaluateAsInt(Number, Context) &&
+            Number.Val.getInt().getSignificantBits() < 60) // SIZE_MAX is -1
+          return {nullptr, Number.Val.getInt().extOrTrunc(64).getSExtValue()};
+        if (Variable->getType()->isPointerType())
+          return evaluate(Init);
+      }
+  return load(Address, LValue.getType(), &LValue);
+}
+
+void Interpreter::storeTo(const Expr &LValue, const Value &Address,
+                          const Value &Content, const Stmt *At) {
+  const auto *Lanes = dyn_cast<ExtVectorElementExpr>(LValue.IgnoreParens());
+  const FieldDecl *Bits = LValue.getSourceBitField();
+  if (!Bits && !Lanes)
+    return store(Address, LValue.getType(), Content, At);
+  Poly Size = Bits ? Poly(bytesOf(*Bits)) : sizeOf(Lanes->getBase()->getType());
+  write(Address, Size, /*Certain=*/false, At);
+  Now.storeUnknown(Address, Size);
+}
+
+Value Interpreter::evaluateCast(const CastExpr &Cast) {
+  const Expr &Operand = *Cast.getSubExpr();
+  Value From = evaluate(&Operand);
+  if (isa<ExplicitCastExpr>(Cast))
+    bindArraySizes(Cast.getType());
+  switch (Cast.getCastKind()) {
+  case CK_LValueToRValue:
+    return loadFrom(Operand, From);
+  case CK_LValueToRValueBitCast:
+    return load(From, Cast.getType(), &Cast);
+  case CK_DerivedToBase:
+  case CK_UncheckedDerivedToBase:
+  case CK_BaseToDerived: {
+    bool Up = Cast.getCastKind() != CK_BaseToDerived;
+    QualType Derived = Up ? Operand.getType() : Cast.getType();
+    const CXXRecordDecl *Class = Derived->isPointerType()
+                                     ? Derived->getPointeeCXXRecordDecl()
+                                     : Derived->getAsCXXRecordDecl();
+    for (const CXXBaseSpecifier *Step : Cast.path()) {
+      const CXXRecordDecl *Base = Step->getType()->getAsCXXRecordDecl();
+      if (From.In)
+        From = From +
+               offsetOfBase(*Class, *Base, Step->isVirtual()) * (Up ? 1 : -1);
+      Class = Base;
+    }
+    return From;
+  }
+  case CK_Dynamic:
+    return World.somewhereIn(From);
+  case CK_IntegralCast:
+    return convert(From, Operand.getType(), Cast.getType());
+  case CK_IntegralToBoolean:
+  case CK_PointerToBoolean:
+    return {nullptr, 1 - World.isZero(World.numeric(From))};
+  case CK_NullToPointer:
+    return {};
+  case CK_IntegralToPointer:
+    return From.In || From.Offset.is(0) ? From
+                                        : Value{World.Anywhere, From.Offset};
+  default:
+    bool Keeps = Cast.isGLValue() || Operand.isGLValue() ||
+                 Operand.getType()->isFunctionType() ||
+                 isObject(Operand.getType()) ||
+                 Cast.getCastKind() == CK_BuiltinFnToFnPtr ||
+                 (scalarOf(Cast.getType()).Kind != Scalar::Other &&
+                  scalarOf(Operand.getType()).Kind != Scalar::Other);
+    return Keeps ? From : unknown(Cast.getType());
+  }
+}
+
+Value Interpreter::evaluateUnary(const UnaryOperator &Unary) {
+  const Expr &Operand = *Unary.getSubExpr();
+  Value From = evaluate(&Operand);
+  QualType Type = Operand.getType();
+  if (Unary.isIncrementDecrementOp()) {
+    Value Old = loadFrom(Operand, From);
+    Value New = compute(Unary.isIncrementOp() ? BO_Add : BO_Sub, Old, Type,
+                        {nullptr, 1}, Context.IntTy);
+    storeTo(Operand, From, convert(New, Context.IntTy, Type), &Unary);
+    return Unary.isGLValue() ? From : Unary.isPrefix() ? New : Old;
+  }
+  bool IsInteger = scalarOf(Type).Kind <= Scalar::Unsigned;
+  switch (Unary.getOpcode()) {
+  case UO_Deref:
+    return World.dereference(From);
+  case UO_LNot:
+    return {nullptr, World.isZero(World.numeric(From))};
+  case UO_Minus:
+    return IsInteger ? compute(BO_Sub, {}, Type, From, Type) : unknown(Type);
+  case UO_Not:
+    return IsInteger ? compute(BO_Sub, {nullptr, -1}, Type, From, Type)
+                     : unknown(Type);
+  case UO_Imag:
+    return Unary.isGLValue() ? From + sizeOf(Unary.getType())
+                             : unknown(Unary.getType());
+  default:
+    return From;
+  }
+}
+
+Value Interpreter::evaluateAssignment(const BinaryOperator &Assign) {
+  const Expr &Target = *Assign.getLHS();
+  QualType Type = Target.getType();
+  Value New = evaluate(Assign.getRHS());
+  Value Address = evaluate(&Target);
+  if (Type->isRecordType()) {
+    copyObject(Address, New, Type, &Assign);
+    return Address;
+  }
+  if (const auto *Compound = dyn_cast<CompoundAssignOperator>(&Assign)) {
+    QualType Common = Compound->getComputationLHSType();
+    Value Old = convert(loadFrom(Target, Address), Type, Common);
+    New = convert(
+        compute(BinaryOperator::getOpForCompoundAssignment(Assign.getOpcode()),
+                Old, Common, New, Assign.getRHS()->getType()),
+        Compound->getComputationResultType(), Type);
+  }
+  storeTo(Target, Address, New, &Assign);
+  return Assign.isGLValue() ? Address : New;
+}
+
+Value Interpreter::evaluateBinary(const BinaryOperator &Binary) {
+  if (Binary.isAssignmentOp())
+    return evaluateAssignment(Binary);
+  if (Binary.isLogicalOp()) {
+    bool IsOr = Binary.getOpcode() == BO_LOr;
+    auto Decides = [&](const Expr *E) {
+      Poly False = World.isZero(World.numeric(evaluate(E)));
+      return IsOr ? False : 1 - False;
+    };
+    Poly GoesOn = Decides(Binary.getLHS());
+    State Stopped = Now;
+    Stopped.assume(1 - GoesOn);
+    Now.assume(GoesOn);
+    Poly Both = World.both(GoesOn, Decides(Binary.getRHS()));
+    Now.join(Stopped, GoesOn);
+    return {nullptr, IsOr ? 1 - Both : Both};
+  }
+  Value Left = evaluate(Binary.getLHS()), Right = evaluate(Binary.getRHS());
+  if (Binary.isCommaOp())
+    return Right;
+  if (Binary.isPtrMemOp())
+    return World.somewhereIn(World.dereference(Left));
+  return compute(Binary.getOpcode(), Left, Binary.getLHS()->getType(), Right,
+                 Binary.getRHS()->getType());
+}
+
+Value Interpreter::evaluateConditional(
+    const AbstractConditionalOperator &Choice,
+    llvm::function_ref<Value(const Expr *)> Branch) {
+  if (const auto *Short = dyn_cast<BinaryConditionalOperator>(&Choice)) {
+    Value Common = evaluate(Short->getCommon());
+    frame().Evaluated[Short->getOpaqueValue()] = Common;
+  }
+  Poly Test = 1 - World.isZero(World.numeric(evaluate(Choice.getCond())));
+  State Other = Now;
+  Now.assume(Test);
+  Other.assume(1 - Test);
+  Value IfTrue = Branch(Choice.getTrueExpr());
+  std::swap(Now, Other);
+  Value IfFalse = Branch(Choice.getFalseExpr());
+  Value Result = Now.merge(IfFalse, Other, IfTrue, 1 - Test);
+  Now.join(Other, 1 - Test);
+  return Result;
+}
+
+Value Interpreter::evaluate(const Expr *E) {
+  if (!tick())
+    return {};
+  E = E->IgnoreParens();
+  if (const auto *Opaque = dyn_cast<OpaqueValueExpr>(E)) {
+    auto Found = frame().Evaluated.find(E);
+    return Found != frame().Evaluated.end() ? Found->second
+           : Opaque->getSourceExpr()        ? evaluate(Opaque->getSourceExpr())
+                                            : unknown(E->getType());
+  }
+  if (!E->isGLValue() && isObject(E->getType()) &&
+      !isa<MemberExpr, BinaryOperator, StmtExpr>(E))
+    return materialize(*E, /*Extended=*/false);
+  if (const auto *Cast = dyn_cast<CastExpr>(E))
+    return evaluateCast(*Cast);
+  if (const auto *Name = dyn_cast<DeclRefExpr>(E))
+    return evaluateName(*Name);
+  if (const auto *Binary = dyn_cast<BinaryOperator>(E))
+    return evaluateBinary(*Binary);
+  if (const auto *Unary = dyn_cast<UnaryOperator>(E))
+    return evaluateUnary(*Unary);
+  if (const auto *Member = dyn_cast<MemberExpr>(E))
+    return evaluateMember(*Member);
+  if (const auto *Call = dyn_cast<CallExpr>(E))
+    return evaluateCall(*Call, {});
+  if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E)) {
+    Value Base = evaluate(Element->getBase());
+    Poly Index = World.numeric(evaluate(Element->getIdx()));
+    if (Element->getBase()->getType()->isVectorType() &&
+        !Element->getBase()->isGLValue())
+      return {World.Ignored, 0};
+    return World.dereference(Base) + Index * sizeOf(E->getType());
+  }
+  if (const auto *Choice = dyn_cast<AbstractConditionalOperator>(E))
+    return evaluateConditional(
+        *Choice, [&](const Expr *Branch) { return evaluate(Branch); });
+  return evaluateOther(*E);
+}
+
+Value Interpreter::evaluateOther(const Expr &E) {
+  QualType Type = E.getType();
+  if (const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(&E);
+      Size && Size->getKind() == UETT_SizeOf)
+    return {nullptr, sizeOf(Size->getTypeOfArgument().getNonReferenceType())};
+  if (isa<IntegerLiteral, CharacterLiteral, CXXBoolLiteralExpr,
+          UnaryExprOrTypeTraitExpr, ConstantExpr, TypeTraitExpr, SizeOfPackExpr,
+          OffsetOfExpr, CXXNoexceptExpr, ConceptSpecializationExpr,
+          RequiresExpr>(E)) {
+    Expr::EvalResult Number;
+    if (!E.isGLValue() && E.EvaluateAsInt(Number, Context))
+      return Number.Val.getInt().getSignificantBits() < 60 &&
+                     (Number.Val.getInt().isSigned() ||
+                      !Number.Val.getInt().isSignBitSet())
+                 ? Value{nullptr, Number.Val.getInt().getExtValue()}
+                 : unknown(Type);
+    if (!isa<ConstantExpr>(E))
+      return unknown(Type);
+  }
+  if (const auto *Full = dyn_cast<FullExpr>(&E))
+    return evaluate(Full->getSubExpr());
+  if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(&E))
+    return evaluate(Default->getExpr());
+  if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(&E))
+    return evaluate(Default->getExpr());
+  if (const auto *Argument = dyn_cast<SubstNonTypeTemplateParmExpr>(&E))
+    return evaluate(Argument->getReplacement());
+  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(&E))
+    return evaluate(Rewritten->getSemanticForm());
+  if (const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(&E))
+    return materialize(*Temporary->getSubExpr(),
+                       Temporary->getStorageDuration() != SD_FullExpression);
+  if (const auto *Literal = dyn_cast<CompoundLiteralExpr>(&E)) {
+    if (!E.isGLValue())
+      return evaluate(Literal->getInitializer());
+    Value Address = materialize(*Literal->getInitializer(), /*Extended=*/true);
+    Address.In->IsLiteral = true;
+    return Address;
+  }
+  if (isa<CXXThisExpr>(E))
+    return thisPointer();
+  if (isa<StringLiteral, PredefinedExpr, SourceLocExpr, CXXTypeidExpr,
+          AddrLabelExpr>(E))
+    return Type->isIntegerType() ? unknown(Type) : Value{World.Ignored, 0};
+  if (isa<CXXNullPtrLiteralExpr, GNUNullExpr, ImplicitValueInitExpr,
+          CXXScalarValueInitExpr>(E))
+    return scalarOf(Type).Kind == Scalar::Other ? unknown(Type) : Value{};
+  if (const auto *List = dyn_cast<InitListExpr>(&E);
+      List && List->getNumInits() <= 1 && !Type->isVectorType())
+    return List->getNumInits() ? evaluate(List->getInit(0)) : Value{};
+  if (const auto *Lanes = dyn_cast<ExtVectorElementExpr>(&E))
+    return evaluate(Lanes->getBase());
+  if (const auto *New = dyn_cast<CXXNewExpr>(&E))
+    return evaluateNew(*New);
+  if (const auto *Delete = dyn_cast<CXXDeleteExpr>(&E))
+    return evaluateDelete(*Delete), Value{};
+  if (const auto *Block = dyn_cast<StmtExpr>(&E))
+    return evaluateBlock(*Block->getSubStmt());
+  if (const auto *Throw = dyn_cast<CXXThrowExpr>(&E))
+    return evaluateThrow(*Throw), Value{};
+  if (const auto *Atomic = dyn_cast<AtomicExpr>(&E))
+    return evaluateAtomic(*Atomic);
+
+  if (isa<CoroutineSuspendExpr, BlockExpr, PseudoObjectExpr>(E))
+    report(Hazard::UnknownExpression, &E);
+  else
+    for (const Stmt *Child : E.children())
+      if (const auto *Operand = dyn_cast_or_null<Expr>(Child))
+        evaluate(Operand);
+  return E.isGLValue() ? Value{World.Anywhere, World.fresh()} : unknown(Type);
+}
+
+Value Interpreter::evaluateBlock(const CompoundStmt &Block) {
+  const Stmt *Outer = Statement;
+  const auto *Last =
+      Block.body_empty() ? nullptr : dyn_cast<Expr>(Block.body_back());
+  bool IsObject = Last && isObject(Last->getType());
+  Value Result = IsObject ? newLocal(Last->getType()) : Value{};
+  runScoped([&] {
+    runSequence(ArrayRef<const Stmt *>(Block.body_begin(), Block.body_end())
+                    .drop_back(Last != nullptr));
+    if (IsObject)
+      initialize(Result, Last->getType(), Last);
+    else if (Last)
+      Result = evaluateFull(Last);
+  });
+  Statement = Outer;
+  return Result;
+}
+
+void Interpreter::evaluateThrow(const CXXThrowExpr &Throw) {
+  if (Throw.getSubExpr())
+    evaluate(Throw.getSubExpr());
+  if (Thrown)
+    Thrown->join(Now);
+  if (!isInSystemHeader(*frame().Function))
+    runCleanups(0);
+  Now.Dead = true;
+}
+
+Value Interpreter::evaluateAtomic(const AtomicExpr &Atomic) {
+  Value Address = World.dereference(evaluate(Atomic.getPtr()));
+  SmallVector<Value> Operands;
+  for (const Expr *Each :
+       ArrayRef(Atomic.getSubExprs(), Atomic.getNumSubExprs()))
+    if (Each != Atomic.getPtr())
+      Operands.push_back(evaluate(Each));
+  QualType Type = Atomic.getValueType();
+  if (!Atomic.getOpAsString().contains("load")) {
+    if (!isOwn(Address))
+      report(Hazard::AtomicUpdate, &Atomic);
+    Now.storeUnknown(Address, sizeOf(Type), Operands);
+  } else {
+    read(Address, sizeOf(Type), &Atomic);
+  }
+  // The generic forms pass values through pointers.
+  for (const Value &Each : Operands)
+    if (Each.In && !Type->isPointerType()) {
+      write(Each, sizeOf(Type), /*Certain=*/false, &Atomic);
+      Now.storeUnknown(Each, sizeOf(Type));
+    }
+  return Type->isPointerType() ? Now.load(Address, scalarOf(Type))
+                               : unknown(Atomic.getType());
+}
+
+} // namespace cobra::effects

@@ -1,0 +1,307 @@
+// Runs code on abstract values, and records what it does to memory.
+//
+// Calls are followed into their bodies, so aliases, lambdas and each template
+// instantiation need no special care. Loops are run once, for an arbitrary
+// iteration. Recursive functions are summarized. The libraries are modelled.
+#ifndef COBRA_ANALYSIS_EFFECTS_INTERPRETER_INTERPRETER_H
+#define COBRA_ANALYSIS_EFFECTS_INTERPRETER_INTERPRETER_H
+
+#include "analysis/effects/interpreter/Summary.h"
+#include "analysis/effects/models/Model.h"
+#include "pragma/DirectiveIndex.h"
+
+#include "clang/AST/ExprCXX.h"
+#include "clang/AST/StmtCXX.h"
+
+namespace cobra::effects {
+
+class Interpreter;
+
+/// Is told what an interpreter that watches a forking function comes to.
+class Observer {
+public:
+  virtual ~Observer() = default;
+  /// `Before` stands just before the task's body. In a loop, a task may be
+  /// reached more than once, and the last time is the most general.
+  virtual void reachTask(const TaskShape &Fork, Interpreter &Before) = 0;
+  /// An access outside any trace, while some task may be running.
+  virtual void touch(const Access &Each, const State &Now) = 0;
+  /// The end of a block of the function, and of the locals that die there.
+  virtual void leave(const clang::CompoundStmt &Block,
+                     llvm::ArrayRef<const Region *> Locals,
+                     const State &Now) = 0;
+};
+
+/// What all the interpreters for one function share.
+struct Session {
+  const DirectiveIndex &Directives;
+  CallGraph &Calls;
+  Universe &World;
+  /// Syntax nodes that may still be visited. Without any, every path is dead.
+  int64_t Budget;
+
+  llvm::DenseMap<const clang::Stmt *, const TaskShape *> TaskOfBody{};
+  /// The region of each variable and function that no frame has.
+  llvm::DenseMap<const clang::ValueDecl *, const Region *> Globals{};
+  std::map<SummaryKey, Summary> Summaries = {};
+  unsigned SummariesUnderWay = 0;
+  /// How variables changed the last time that a loop was run: by a constant
+  /// step, or otherwise. It saves finding that out again.
+  llvm::DenseMap<const void *, llvm::MapVector<const clang::ValueDecl *,
+                                               std::optional<int64_t>>>
+      LoopHints{};
+  unsigned CallGroups = 0; ///< the last Access::CallGroup given out
+};
+
+class Interpreter {
+public:
+  /// What is done with an access, and which calls are followed.
+  enum class Mode {
+    /// Only keeps track of values, to know how pointers and bounds are related.
+    /// It follows a call only if that can hand one back.
+    Track,
+    /// The same, and tells an Observer of the tasks and of what runs beside
+    /// them.
+    Watch,
+    /// As Watch, but follows every call. It is a copy, made for one call that
+    /// is
+    /// not otherwise followed, and then thrown away.
+    Probe,
+    /// Follows every call, and fills a Trace.
+    Record
+  };
+
+  /// Stands at the start of `Function`, whose parameters are unknown, and
+  /// tracks.
+  Interpreter(Session &Shared, const clang::FunctionDecl &Function);
+
+  // Tasks.cpp
+  /// Runs the function's body in Mode::Watch.
+  void watch(const clang::Stmt &Body, Observer &Told);
+  /// A copy in Mode::Track, beside which no task runs.
+  Interpreter branch() const;
+  /// Goes to Mode::Record. Memory that is made from now on is the task's own.
+  void beginRecording(Trace &Into);
+  /// Runs a task's body, for one iteration if it is a loop.
+  void runTask(const TaskShape &Fork);
+  /// What the function that it stands at the start of has been given.
+  llvm::SmallVector<Value> parameters();
+  /// Records that function as if it were a task, with these arguments.
+  Value runAlone(Trace &Into, llvm::ArrayRef<Value> Arguments);
+
+  State &state() { return Now; }
+  const LoopRun *innermostLoop() const { return Loop; }
+  /// A jump was not followed, so what is known may be wrong.
+  bool hasMissedJump() const { return MissedJump; }
+
+  /// The address of a glvalue or of an object of class type, or else the value.
+  Value evaluate(const clang::Expr *E);
+  Value addressOf(const clang::ValueDecl &Variable);
+  Value thisPointer();
+  Poly sizeOf(clang::QualType Type);
+  bool isOwn(const Region *In) const;
+  /// Gives a variable new memory, as a task's clause does.
+  Value rebind(const clang::ValueDecl &Variable);
+  /// Copies an object, and records no access.
+  void copyContents(const Value &To, const Value &From, clang::QualType Type);
+
+private:
+  friend class LoopRunner;
+  friend class ModelHost;
+  friend class Summarizer;
+
+  struct Cleanup {
+    Value Address;
+    clang::QualType Type;
+    const clang::Stmt *At;
+    const clang::FunctionDecl *Function = nullptr; ///< of a cleanup attribute
+  };
+  struct JumpTarget {
+    size_t Cleanups; ///< how many of the frame's a jump to it leaves
+    State Broken;
+    std::optional<State> Continued = {};     ///< none for a switch
+    const clang::LabelDecl *Label = nullptr; ///< a loop made of gotos
+    std::optional<State> Selected = {};      ///< a switch, on entry
+    Poly Selector = 0;
+  };
+  struct Frame {
+    const clang::FunctionDecl *Function;
+    const CallRecord *Call;
+    State Returned;
+    Value Result = {}, Slot = {}, This = {};
+    llvm::DenseMap<const clang::ValueDecl *, Value> Variables{};
+    llvm::DenseMap<const clang::Expr *, Value>
+        Evaluated{}; ///< once, for many uses
+    std::vector<Cleanup> Cleanups = {}, Temporaries = {};
+    std::vector<const Region *> Locals = {};
+    std::deque<JumpTarget> Targets = {};
+    std::map<const clang::LabelDecl *, State> Labels = {};
+  };
+  struct LoopParts {
+    llvm::function_ref<Poly()> Test; ///< null for a loop that ends by jumps
+    llvm::function_ref<void()> Body;
+    llvm::function_ref<void()> Step = {};
+    bool TestsLast = false;
+  };
+
+  Frame &frame() { return Frames.back(); }
+  bool isInFirstFrame() const { return Frames.size() == 1; }
+  bool isRecording() const { return Doing == Mode::Record; }
+  bool isWatched() const {
+    return (Doing == Mode::Watch || Doing == Mode::Probe) &&
+           (!Loop || Loop->IsWatched);
+  }
+  Origin originOf(const clang::Stmt *At) {
+    return {Statement, frame().Call, At};
+  }
+  Scalar scalarOf(clang::QualType Type) const {
+    return effects::scalarOf(Type, Context);
+  }
+  Value unknown(clang::QualType Type) { return World.unknown(scalarOf(Type)); }
+
+  // Tasks.cpp
+  void runMarker(const clang::IfStmt &Marker, const Directive &Marked);
+  void runForked(const TaskShape &Fork);
+  void runBodyOf(const TaskShape &Fork);
+  void endTasksOf(llvm::function_ref<bool(const TaskShape &)> Ended);
+
+  // Memory.cpp. Machine says what most of these do.
+  bool isOwn(const Value &Address) const;
+  void record(bool IsWrite, Value Address, const Poly &Size,
+              const clang::Stmt *At);
+  void read(const Value &Address, const Poly &Size, const clang::Stmt *At);
+  void write(const Value &Address, const Poly &Size, bool Certain,
+             const clang::Stmt *At);
+  Value load(const Value &Address, clang::QualType Type, const clang::Stmt *At);
+  void store(const Value &Address, clang::QualType Type, const Value &Content,
+             const clang::Stmt *At);
+  void report(Hazard What, const clang::Stmt *At,
+              const clang::FunctionDecl *Callee = nullptr);
+  Value newLocal(clang::QualType Type,
+                 const clang::ValueDecl *Variable = nullptr);
+  Value allocate(const clang::Stmt *At, clang::QualType Type = {});
+  void release(const Value &Pointer, const clang::Stmt *At);
+
+  // Loops.cpp
+  void runLoop(const void *Key, const LoopParts &Parts);
+  void repeat(const void *Key, llvm::function_ref<void()> Body);
+
+  // Statements.cpp
+  /// Spends one node of the budget. Returns whether the path is still alive.
+  bool tick();
+  State deadState() const;
+  void bind(const clang::ValueDecl &Variable, const Value &Address);
+  void run(const clang::Stmt *S);
+  Value runFunction();
+  void runScoped(llvm::function_ref<void()> Body);
+  void runSequence(llvm::ArrayRef<const clang::Stmt *> Statements);
+  void runCleanups(size_t Keep);
+  void runIf(const clang::IfStmt &If);
+  void runSwitch(const clang::SwitchStmt &Switch);
+  void runCase(const clang::SwitchCase &Case);
+  void runTry(const clang::CXXTryStmt &Try);
+  void runAsm(const clang::AsmStmt &Asm);
+  void runJump(const clang::Stmt &Jump);
+  void runReturn(const clang::Expr *Result);
+  void runLoopStatement(const clang::Stmt &Loop);
+  void declare(const clang::VarDecl &Variable);
+  void bindArraySizes(clang::QualType Type);
+
+  // Expressions.cpp
+  Poly test(const clang::Expr *E);
+  Value evaluateFull(const clang::Expr *E);
+  void endFullExpression(size_t Temporaries);
+  Value evaluateName(const clang::DeclRefExpr &Name);
+  Value evaluateMember(const clang::MemberExpr &Member);
+  Value evaluateCast(const clang::CastExpr &Cast);
+  Value evaluateUnary(const clang::UnaryOperator &Unary);
+  Value evaluateBinary(const clang::BinaryOperator &Binary);
+  Value evaluateAssignment(const clang::BinaryOperator &Assign);
+  Value
+  evaluateConditional(const clang::AbstractConditionalOperator &Choice,
+                      llvm::function_ref<Value(const clang::Expr *)> Branch);
+  Value evaluateOther(const clang::Expr &E);
+  Value evaluateBlock(const clang::CompoundStmt &Block);
+  void evaluateThrow(const clang::CXXThrowExpr &Throw);
+  Value evaluateAtomic(const clang::AtomicExpr &Atomic);
+  Value loadFrom(const clang::Expr &LValue, const Value &Address);
+  void storeTo(const clang::Expr &LValue, const Value &Address,
+               const Value &Content, const clang::Stmt *At);
+  Value fieldOf(const Value &Object, const clang::FieldDecl &Field);
+
+  // Arithmetic.cpp
+  Value compute(clang::BinaryOperatorKind Op, const Value &Left,
+                clang::QualType LeftType, const Value &Right,
+                clang::QualType RightType);
+  bool mayHaveWrapped(const Poly &Number, const Poly &Bound);
+  Value convert(const Value &From, clang::QualType FromType,
+                clang::QualType To);
+
+  // Objects.cpp
+  void initialize(const Value &Address, clang::QualType Type,
+                  const clang::Expr *Init);
+  void copyObject(const Value &To, const Value &From, clang::QualType Type,
+                  const clang::Stmt *At);
+  void destroy(const Value &Address, clang::QualType Type,
+               const clang::Stmt *At);
+  Value materialize(const clang::Expr &E, bool Extended);
+  void initializeList(const Value &Address, clang::QualType Type,
+                      llvm::ArrayRef<const clang::Expr *> Parts,
+                      const clang::Expr &Whole);
+  void construct(const Value &Address,
+                 const clang::CXXConstructExpr &Construct);
+  void runInitializers(const clang::CXXConstructorDecl &Constructor);
+  void destroyMembers(const clang::CXXDestructorDecl &Destructor);
+  Value evaluateNew(const clang::CXXNewExpr &New);
+  void evaluateDelete(const clang::CXXDeleteExpr &Delete);
+  Poly offsetOfBase(const clang::CXXRecordDecl &Derived,
+                    const clang::CXXRecordDecl &Base, bool Virtual);
+
+  // Calls.cpp, Models.cpp and Summary.cpp
+  Value call(Invocation &Call);
+  Value callPointer(const Value &Pointer, Invocation &Call);
+  Value callUnknown(Invocation &Call);
+  /// Forgets what the callee might change, and reports nothing.
+  Value callUnfollowed(Invocation &Call);
+  std::optional<Value> callModel(Invocation &Call);
+  Value callBySummary(Invocation &Call, const clang::FunctionDecl &Definition);
+  void trust(const clang::FunctionDecl &Callee);
+  Value evaluateCall(const clang::CallExpr &Call, const Value &Slot);
+  Value evaluateArgument(const Invocation &Call, const clang::Expr &Argument);
+  void addArguments(Invocation &Call,
+                    llvm::ArrayRef<const clang::Expr *> Arguments);
+  Value callVirtual(Invocation &Call, const clang::Expr *Object);
+  void enter(const Invocation &Call, const clang::FunctionDecl &Definition);
+  Value callBody(Invocation &Call, const clang::FunctionDecl &Definition);
+  Value callByContract(Invocation &Call, bool Writes);
+  Value unknownResult(Invocation &Call, llvm::ArrayRef<Value> MayBe);
+  bool mayHandBack(const Invocation &Call) const;
+
+  Session &Shared;
+  clang::ASTContext &Context;
+  Universe &World;
+
+  Mode Doing = Mode::Track;
+  Observer *Watcher = nullptr; ///< in Watch and Probe
+  Trace *Recorded = nullptr;   ///< in Record
+  Time OwnSince = ~0U;         ///< in Record
+
+  State Now;
+  std::deque<Frame> Frames;
+  const clang::Stmt *Statement =
+      nullptr; ///< the current one of the first frame
+  const LoopRun *Loop = nullptr;
+  const TaskShape *Entered =
+      nullptr;            ///< whose body is being run as serial code
+  unsigned CallGroup = 0; ///< for the accesses being made
+  /// States in which an exception has been thrown, inside a try block.
+  State *Thrown = nullptr;
+  /// The same allocation in each iteration is one region.
+  std::map<std::pair<const clang::Stmt *, size_t>, const Region *> Allocations;
+  unsigned TasksMet = 0;
+  bool MissedJump = false;
+};
+
+} // namespace cobra::effects
+
+#endif

@@ -1,0 +1,575 @@
+// Runs a loop's body once, for an arbitrary iteration k.
+//
+// That needs the state at the start of iteration k, which is guessed and then
+// checked. At first the guess is that nothing changes. Whatever the body then
+// does change is guessed to go up by the same step each time; failing that, to
+// move in one direction; failing that, to be anything. A guess is right when
+// the body turns the state for k into the state for k + 1.
+#include "analysis/effects/interpreter/Interpreter.h"
+
+#include "llvm/Support/SaveAndRestore.h"
+
+#include <numeric>
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+constexpr unsigned MostPasses = 12, LongestCycle = 6;
+
+/// Addresses: Start plus any multiple of Stride.
+struct Spread {
+  Value Start;
+  int64_t Stride;
+};
+
+/// A guess about some memory that the loop changes.
+struct Varying {
+  enum Kinds {
+    Linear,  ///< goes up by Step in each iteration
+    Follows, ///< takes the value that Leader had, as in a swap
+    Rising,  ///< by multiples of Stride
+    Falling,
+    Any,      ///< as a pointer, one of Targets
+    Scattered ///< not one scalar: anything from Address onwards may change
+  } Kind;
+  Value Address;
+  Scalar Type;
+  Poly Step = 0;
+  int64_t Stride = 0;
+  Value Leader = {};
+  SmallVector<Spread, 2> Targets = {};
+  bool Changed = false; ///< a pass changed it, as opposed to a hint naming it
+};
+
+} // namespace
+
+class LoopRunner {
+public:
+  LoopRunner(Interpreter &Run, const void *Key,
+             const Interpreter::LoopParts &Parts)
+      : Run(Run), World(Run.World), Key(Key), Parts(Parts), Entry(Run.Now),
+        Head(Entry), Exit(Entry), Broken(Entry), Saved(Run.frame()) {}
+
+  void run() {
+    takeHints();
+    unsigned TasksBefore = Run.TasksMet, Passes = 0;
+    for (runPass(); Run.Shared.Budget > 0 && revise(); runPass())
+      if (++Passes == MostPasses)
+        Run.Shared.Budget = 0;
+    if (Run.isWatched() &&
+        (Run.TasksMet != TasksBefore || !Entry.Pending.empty()))
+      runWatched();
+    leaveHints();
+    finish();
+  }
+
+private:
+  bool varies(const Poly &Number) const {
+    return World.born(Number) >= Loop->Begin;
+  }
+  bool varies(const Value &Of) const { return World.born(Of) >= Loop->Begin; }
+
+  void takeHints() {
+    for (const auto &[Variable, Step] : Run.Shared.LoopHints.lookup(Key)) {
+      Value Address = Run.frame().Variables.lookup(Variable);
+      if (Address.In && Address.In->Decl == Variable &&
+          Address.In->Kind == Region::Local)
+        Guesses.push_back({Step ? Varying::Linear : Varying::Any, Address,
+                           Run.scalarOf(Variable->getType()),
+                           Step.value_or(0)});
+    }
+  }
+
+  void leaveHints() {
+    auto &Hints = Run.Shared.LoopHints[Key];
+    for (const Varying &Each : Guesses) {
+      const ValueDecl *Variable = Each.Address.In->Decl;
+      if (!Variable || !Variable->getType()->isScalarType())
+        continue;
+      if (Each.Kind == Varying::Linear && Each.Step.isConstant())
+        Hints[Variable] = Each.Step.constant();
+      else if (Each.Kind == Varying::Any && Each.Targets.empty() &&
+               Each.Type.Kind != Scalar::Pointer)
+        Hints[Variable] = std::nullopt;
+    }
+  }
+
+  /// Runs the final guess again for the observer. A task that the body forks
+  /// and does not join is still running in the next iteration, which takes a
+  /// second pass to show.
+  void runWatched() {
+    runPass(/*IsWatched=*/true);
+    size_t Before = Entry.Pending.size();
+    for (const auto &Each : Run.Now.Pending)
+      if (!Run.Now.Dead && !varies(Each->Start) && !varies(Each->Size) &&
+          !llvm::is_contained(Entry.Pending, Each))
+        Entry.Pending.push_back(Each);
+    if (Entry.Pending.size() > Before)
+      runPass(/*IsWatched=*/true);
+  }
+
+  Value anyIn(ArrayRef<Spread> Targets, ArrayRef<Value> More = {}) {
+    SmallVector<Value> All(More);
+    for (const Spread &Each : Targets) {
+      Substitution Anew(World);
+      Anew.renew(FirstBegin, Loop->Begin);
+      Value Start = Anew(Each.Start);
+      if (Start.In->Root->Born >= FirstBegin) // made in an earlier iteration
+        Start.In = &World.newRoot(Run.isRecording() ? Region::Allocation
+                                                    : Region::Foreign,
+                                  World.now());
+      All.push_back(Each.Stride ? World.somewhereIn(Start, Each.Stride)
+                                : Start);
+    }
+    return World.anyOf(All);
+  }
+
+  Varying *find(const Value &Address) {
+    auto Found = llvm::find_if(Guesses, [&](const Varying &Each) {
+      return Each.Kind != Varying::Scattered && Each.Address == Address;
+    });
+    return Found == Guesses.end() ? nullptr : &*Found;
+  }
+
+  /// Pointers that take each other's values are all chosen by one selector, so
+  /// that two which are swapped are never taken to be equal.
+  Value follow(const Varying &Follower, const Poly &Selector) {
+    Alternatives Rounds;
+    const Value *From = &Follower.Address;
+    for (int64_t Round = 0; Round < LongestCycle + 1; ++Round) {
+      Rounds.push_back({Entry.load(*From, Follower.Type), {Selector - Round}});
+      if (const Varying *Next = find(*From);
+          Next && Next->Kind == Varying::Follows)
+        From = &Next->Leader;
+    }
+    return World.choose(Rounds);
+  }
+
+  void buildHead(const Poly &Counter) {
+    Head = Entry;
+    if (!Run.isRecording() && EpochChanges)
+      Head.Epoch = World.fresh();
+    Poly Selector = World.fresh();
+    for (const Varying &Each : Guesses)
+      if (Each.Kind == Varying::Scattered) {
+        Substitution Anew(World);
+        Anew.renew(FirstBegin, Loop->Begin);
+        Head.storeUnknown(Anew(Each.Address), World.fresh(),
+                          anyIn(Each.Targets));
+      }
+    for (const Varying &Each : Guesses) {
+      if (Each.Kind == Varying::Scattered)
+        continue;
+      Value First = Entry.load(Each.Address, Each.Type), Now = First;
+      if (Each.Kind == Varying::Linear)
+        Now = First + Counter * Each.Step;
+      else if (Each.Kind == Varying::Follows)
+        Now = follow(Each, Selector);
+      else if (Each.Kind != Varying::Any)
+        Now = First +
+              World.freshNonNegative() *
+                  (Each.Kind == Varying::Rising ? Each.Stride : -Each.Stride);
+      else if (First.In || !Each.Targets.empty())
+        Now = anyIn(Each.Targets, First);
+      else
+        Now.Offset = World.fresh();
+      Head.store(Each.Address, Each.Type, Now);
+    }
+  }
+
+  void rollBack() {
+    Interpreter::Frame &Current = Run.frame();
+    Current.Returned = Saved.Returned;
+    Current.Result = Saved.Result;
+    Current.Labels = Saved.Labels;
+    Current.Targets = Saved.Targets;
+    if (Trace *Recorded = Run.Recorded) {
+      Recorded->Accesses.resize(Accesses, {});
+      Recorded->Incidents.resize(Incidents, {});
+      Recorded->Passed.resize(Passed);
+    }
+  }
+
+  /// `i != n` ends a loop only if i comes to n, and so is `i < n` or `i > n`.
+  Poly asOrdering(const Poly &Test) {
+    std::optional<Symbol> Equal = (1 - Test).asSymbol();
+    if (!Equal || World.info(*Equal).Kind != SymbolInfo::IsZero)
+      return Test;
+    Poly Distance = World.info(*Equal).Operands.front();
+    auto [Slope, Start] = Distance.divide({{Loop->Counter}, 1});
+    if (!Slope.isConstant() || Slope.is(0) || varies(Start))
+      return Test;
+    return World.isNonNegative((Distance + Slope) *
+                               (Slope.constant() > 0 ? -1 : 1));
+  }
+
+  void countTrips(const Poly &Test) {
+    const Fact *Going = World.assume(nullptr, Test);
+    if (!Going || Going->Length != 2)
+      return;
+    auto [Slope, Start] = Going->NonNegative.divide({{Loop->Counter}, 1});
+    if (Slope.isConstant() && Slope.constant() < 0 && !varies(Start))
+      Loop->Trips = World.quotient(Start - Slope, -Slope, /*RoundDown=*/true);
+  }
+
+  void runTest() {
+    if (!Parts.Test || Run.Now.Dead)
+      return;
+    Poly Test = asOrdering(Parts.Test());
+    if (!Parts.TestsLast)
+      countTrips(Test);
+    Exit = Run.Now;
+    Exit.assume(1 - Test, /*FromLoop=*/true);
+    Run.Now.assume(Test, /*FromLoop=*/true);
+  }
+
+  void runPass(bool IsWatched = false) {
+    rollBack();
+    Time Begin = World.now();
+    FirstBegin = std::min(FirstBegin, Begin);
+    Poly Counter = World.freshNonNegative();
+    Loop = World.addLoop({.Outer = Run.Loop,
+                          .Counter = *Counter.asSymbol(),
+                          .Begin = Begin,
+                          .IsWatched = IsWatched});
+    llvm::SaveAndRestore<const LoopRun *> Inside(Run.Loop, Loop);
+    buildHead(Counter);
+    Run.Now = Head;
+    Exit = Run.deadState();
+
+    if (!Parts.TestsLast)
+      runTest();
+    auto &Targets = Run.frame().Targets;
+    Targets.push_back(
+        {Run.frame().Cleanups.size(), Run.deadState(), Run.deadState()});
+    Run.runScoped(Parts.Body);
+    Run.Now.join(*Targets.back().Continued);
+    Broken = std::move(Targets.back().Broken);
+    Targets.pop_back();
+    if (Parts.Step && !Run.Now.Dead)
+      Parts.Step();
+    if (Parts.TestsLast)
+      runTest();
+    Loop->End = World.now();
+  }
+
+  /// Makes `Targets` include a value. Returns whether they had to grow.
+  bool include(SmallVectorImpl<Spread> &Targets, const Value &New,
+               bool IsScattered) {
+    bool Grew = false;
+    for (Alternative &Each : World.expand(New)) {
+      Value &Target = Each.Target;
+      bool IsFresh = Target.In->Root->Born >= FirstBegin;
+      if (IsFresh && IsScattered && !Run.isRecording())
+        continue; // as good as any pointer of unknown origin
+      // A pointer that moves along links may get anywhere below its start.
+      for (const Spread &Known : Targets)
+        if (const Region *Top = Known.Start.In->Kind == Region::Below
+                                    ? Known.Start.In->Parent
+                                    : Known.Start.In;
+            !IsFresh && isUnder(Target.In, Top))
+          Target.In = World.below(Top);
+      auto *Known = llvm::find_if(Targets, [&](const Spread &Old) {
+        const Region *In = Old.Start.In;
+        if (In->Root->Born >= FirstBegin)
+          return IsFresh;
+        return In == Target.In ||
+               (In->Born >= FirstBegin && In->Root == Target.In->Root &&
+                In->Depth == Target.In->Depth);
+      });
+      if (Known == Targets.end()) {
+        bool Moves = World.born(Target.Offset) >= FirstBegin;
+        Targets.push_back({{Target.In, Moves ? Poly(Target.Offset.constant())
+                                             : Target.Offset},
+                           Moves ? Target.Offset.stride() : 0});
+        Grew = true;
+        continue;
+      }
+      Poly Distance = Target.Offset - Known->Start.Offset;
+      int64_t Stride = std::gcd(
+          Known->Stride, std::gcd(Distance.stride(), Distance.constant()));
+      Grew |= std::exchange(Known->Stride, Stride) != Stride;
+    }
+    return Grew;
+  }
+
+  static bool isUnder(const Region *Inner, const Region *Top) {
+    while (Inner->Parent && Inner->Parent != Top)
+      Inner = Inner->Parent;
+    return Inner->Parent == Top;
+  }
+
+  bool reviseScattered(const Region *In, const Cell &Stored) {
+    bool Fixed = In->Born < FirstBegin;
+    // Memory that is filled upwards keeps what lies before it.
+    auto [Slope, Start] = Stored.Offset.divide({{Loop->Counter}, 1});
+    bool Onwards = Fixed && World.born(Start) < FirstBegin &&
+                   Slope.isConstant() && Slope.constant() >= 0;
+    auto Found = llvm::find_if(Guesses, [&](const Varying &Each) {
+      const Region *Known = Each.Address.In;
+      return Each.Kind == Varying::Scattered &&
+             (Fixed ? Known == In &&
+                          (World.born(Each.Address.Offset) >= FirstBegin ||
+                           (Onwards && Each.Address.Offset == Start))
+                    : Known->Born >= FirstBegin && Known->Root == In->Root &&
+                          Known->Depth == In->Depth);
+    });
+    bool IsNew = Found == Guesses.end();
+    if (IsNew)
+      Found = Guesses.insert(Found, {Varying::Scattered,
+                                     {In, Onwards ? Start : World.fresh()},
+                                     scalarOf(Stored)});
+    return include(Found->Targets, Stored.Content, /*IsScattered=*/true) ||
+           IsNew;
+  }
+
+  bool holds(Varying &Guess, const Value &Before, const Value &After) {
+    Poly Moved = After.Offset - Before.Offset;
+    switch (Guess.Kind) {
+    case Varying::Linear:
+      return After == Before + Guess.Step;
+    case Varying::Follows: {
+      const Varying *Leader = find(Guess.Leader);
+      return Leader && Leader->Kind == Varying::Follows &&
+             After == Head.load(Guess.Leader, Guess.Type);
+    }
+    case Varying::Any:
+      return !include(Guess.Targets, After, /*IsScattered=*/false);
+    default:
+      return After.In == Before.In && Moved.stride() % Guess.Stride == 0 &&
+             Moved.constant() % Guess.Stride == 0 &&
+             Run.Now.prover().isNonNegative(
+                 Guess.Kind == Varying::Rising ? Moved : -Moved);
+    }
+  }
+
+  void weaken(Varying &Guess, const Value &Before, const Value &After) {
+    Poly Moved = After.Offset - Before.Offset;
+    int64_t Stride =
+        std::gcd(std::gcd(Moved.stride(), Moved.constant()), Guess.Stride);
+    bool MayDrift = Guess.Kind != Varying::Any &&
+                    Guess.Kind != Varying::Follows && After.In == Before.In &&
+                    Stride != 0;
+    Varying::Kinds Was = Guess.Kind;
+    Guess.Kind = Varying::Any;
+    Guess.Stride = Before.In ? Stride : 1;
+    if (MayDrift && Was != Varying::Falling &&
+        Run.Now.prover().isNonNegative(Moved))
+      Guess.Kind = Varying::Rising;
+    else if (MayDrift && Was != Varying::Rising &&
+             Run.Now.prover().isNonNegative(-Moved))
+      Guess.Kind = Varying::Falling;
+    if (Guess.Kind != Varying::Any)
+      return;
+    include(Guess.Targets, Entry.load(Guess.Address, Guess.Type),
+            /*IsScattered=*/false);
+    include(Guess.Targets, After, /*IsScattered=*/false);
+  }
+
+  void guess(Varying &New) {
+    Value Before = Head.load(New.Address, New.Type);
+    Value After = Run.Now.load(New.Address, New.Type);
+    New.Step = After.Offset - Before.Offset;
+    if (After.In == Before.In && World.born(New.Step) < FirstBegin)
+      return;
+    for (const Varying &Other : Guesses)
+      if (After.In && Other.Changed && Other.Type.Kind == Scalar::Pointer &&
+          Guesses.size() <= 4 * LongestCycle &&
+          Head.load(Other.Address, Other.Type) == After) {
+        New.Kind = Varying::Follows;
+        New.Leader = Other.Address;
+        return;
+      }
+    weaken(New, Before, After);
+  }
+
+  /// Returns whether the guess had to change.
+  bool revise() {
+    const State &End = Run.Now;
+    if (End.Dead)
+      return false;
+    bool Revised = End.Epoch != Head.Epoch && !Run.isRecording() &&
+                   !std::exchange(EpochChanges, true);
+    for (Varying &Each : Guesses) {
+      if (Each.Kind == Varying::Scattered)
+        continue;
+      Value Before = Head.load(Each.Address, Each.Type);
+      Value After = End.load(Each.Address, Each.Type);
+      if (holds(Each, Before, After))
+        continue;
+      weaken(Each, Before, After);
+      Revised = true;
+    }
+
+    size_t Known = Guesses.size();
+    auto Compare = [&](const State &From, const State &To) {
+      for (const auto &[In, Stores] : From.Cells) {
+        auto Old = To.Cells.find(In);
+        if (In->Root->Born >= FirstBegin ||
+            (Old != To.Cells.end() && Old->second == Stores))
+          continue;
+        for (const Cell &Stored : Stores) {
+          Value Address{In, Stored.Offset};
+          if (Old != To.Cells.end() && llvm::is_contained(Old->second, Stored))
+            continue;
+          if (Stored.Weak || World.born(Address) >= FirstBegin)
+            Revised |= &From == &End && reviseScattered(In, Stored);
+          else if (!find(Address))
+            Guesses.push_back({.Kind = Varying::Linear,
+                               .Address = Address,
+                               .Type = scalarOf(Stored),
+                               .Changed = true});
+        }
+      }
+    };
+    Compare(End, Head);
+    Compare(Head, End);
+    for (size_t Index = Known; Index < Guesses.size(); ++Index)
+      if (Guesses[Index].Changed)
+        guess(Guesses[Index]);
+    return Revised || Guesses.size() > Known;
+  }
+
+  /// What the first `Count` iterations have written between them.
+  void addWrites(State &Into, const Poly &Count) {
+    Poly Bound = World.freshNonNegative();
+    for (const Written &Each : Run.Now.Writes) {
+      if (llvm::is_contained(Entry.Writes, Each))
+        continue;
+      Substitution At(World);
+      At.replace(Loop->Counter, Bound);
+      Written All{At(Each.Start), At(Each.Size)};
+      for (const auto &[Counter, Inner] : Each.Counters)
+        All.Counters.emplace_back(Counter, At(Inner));
+      for (const Poly &Guard : Each.Guards)
+        All.Guards.push_back(At(Guard));
+      if (dependsOnMore(Each))
+        continue;
+
+      auto [Slope, Start] = All.Start.Offset.divide({{*Bound.asSymbol()}, 1});
+      bool Plain = All.Start.In == Each.Start.In &&
+                   All.Counters == Each.Counters && All.Guards == Each.Guards &&
+                   All.Size == Each.Size && !varies(All.Size) &&
+                   Start + Slope * Poly::of(Loop->Counter) == Each.Start.Offset;
+      if (Plain && Slope.is(0)) {
+        All.Guards.push_back(Count - 1);
+      } else if (Plain && (Slope == All.Size || Slope == -All.Size)) {
+        All.Start.Offset =
+            Slope == All.Size ? Start : Start + Slope * (Count - 1);
+        if (!All.Size.isConstant()) // two negative factors would make a range
+          All.Guards.push_back(Count - 1);
+        All.Size = All.Size * Count;
+      } else {
+        All.Counters.emplace_back(*Bound.asSymbol(), Count);
+      }
+      Into.noteWritten(std::move(All));
+    }
+  }
+
+  /// Whether a range depends on more of an iteration than its number.
+  bool dependsOnMore(const Written &Each) {
+    Substitution Other(World);
+    Other.renew(Loop->Begin, Loop->End);
+    Other.replace(Loop->Counter, Poly::of(Loop->Counter));
+    for (const auto &Inner : Each.Counters)
+      Other.replace(Inner.first, Poly::of(Inner.first));
+    auto Differs = [&](const Poly &Number) { return Other(Number) != Number; };
+    return Other(Each.Start) != Each.Start || Differs(Each.Size) ||
+           llvm::any_of(Each.Guards, Differs) ||
+           llvm::any_of(llvm::make_second_range(Each.Counters), Differs);
+  }
+
+  void coverByEarlierIterations() {
+    State Earlier(World);
+    Earlier.Writes = Entry.Writes;
+    addWrites(Earlier, Poly::of(Loop->Counter));
+    for (Access &Each :
+         MutableArrayRef(Run.Recorded->Accesses).drop_front(Accesses)) {
+      if (Each.IsWrite || Each.Covered ||
+          llvm::none_of(Earlier.Writes, [&](const Written &Range) {
+            return Range.Start.In->Root == Each.Address.In->Root;
+          }))
+        continue;
+      Prover Path(World, Each.Facts);
+      Each.Covered = Earlier.isWritten(Each.Address, Each.Size, Path);
+    }
+  }
+
+  void finish() {
+    if (Run.isRecording() && !Run.Now.Dead && Run.Now.Writes != Entry.Writes) {
+      coverByEarlierIterations();
+      if (Loop->Trips)
+        addWrites(Exit, *Loop->Trips);
+    }
+    // On leaving by its test, the counter is at least the number of trips. It
+    // is no more, unless that number is negative.
+    if (Loop->Trips && !Exit.Dead &&
+        Exit.prover().isNonNegative(*Loop->Trips)) {
+      Exit.Facts =
+          World.add(Exit.Facts, *Loop->Trips - Poly::of(Loop->Counter), true);
+      Substitution Last(World);
+      Last.replace(Loop->Counter, *Loop->Trips);
+      for (const Varying &Each : Guesses)
+        if (Each.Kind == Varying::Linear)
+          Exit.store(Each.Address, Each.Type,
+                     Last(Exit.load(Each.Address, Each.Type)));
+    }
+    if (!Run.Now.Dead)
+      for (const auto &Each : Run.Now.Pending)
+        if (!llvm::is_contained(Exit.Pending, Each) && !varies(Each->Start))
+          Exit.Pending.push_back(Each);
+    Exit.join(Broken);
+    Run.Now = std::move(Exit);
+  }
+
+  Interpreter &Run;
+  Universe &World;
+  const void *Key;
+  const Interpreter::LoopParts &Parts;
+  State Entry;  ///< before the loop
+  State Head;   ///< at the start of iteration k, by the guesses
+  State Exit;   ///< where the test has failed
+  State Broken; ///< after a `break`
+  std::vector<Varying> Guesses;
+  bool EpochChanges = false;
+  Time FirstBegin =
+      ~0U; ///< of the first pass; what is older, the loop did not make
+  LoopRun *Loop = nullptr;
+
+  /// What a pass that guessed wrong must undo.
+  struct Jumps {
+    explicit Jumps(const Interpreter::Frame &From)
+        : Returned(From.Returned), Result(From.Result), Targets(From.Targets),
+          Labels(From.Labels) {}
+    State Returned;
+    Value Result;
+    std::deque<Interpreter::JumpTarget> Targets;
+    std::map<const LabelDecl *, State> Labels;
+  } Saved;
+  const size_t Accesses = Run.isRecording() ? Run.Recorded->Accesses.size() : 0;
+  const size_t Incidents =
+      Run.isRecording() ? Run.Recorded->Incidents.size() : 0;
+  const size_t Passed = Run.isRecording() ? Run.Recorded->Passed.size() : 0;
+};
+
+void Interpreter::runLoop(const void *Key, const LoopParts &Parts) {
+  if (Now.Dead) { // entered by a jump into its body
+    for (const auto &Arrival : frame().Labels)
+      Now.join(Arrival.second);
+    for (const JumpTarget &Each : frame().Targets)
+      if (Each.Selected)
+        Now.join(*Each.Selected);
+    report(Hazard::JumpIntoLoop, Statement);
+  }
+  LoopRunner(*this, Key, Parts).run();
+}
+
+void Interpreter::repeat(const void *Key, llvm::function_ref<void()> Body) {
+  auto Test = [&] { return World.isNonNegative(World.fresh()); };
+  if (!Now.Dead)
+    runLoop(Key, {Test, Body});
+}
+
+} // namespace cobra::effects

@@ -1,0 +1,147 @@
+// The interpreter's reads and writes.
+#include "analysis/effects/interpreter/Interpreter.h"
+
+#include "llvm/ADT/Hashing.h"
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+/// How far back to look for the same access, to keep a trace short.
+constexpr size_t RecentAccesses = 24;
+
+} // namespace
+
+bool Interpreter::isOwn(const Region *In) const {
+  const Region *Root = In->Root;
+  return Root == World.Ignored || Root->Kind == Region::Function ||
+         (Root->Kind <= Region::Allocation && Root->Born >= OwnSince);
+}
+
+bool Interpreter::isOwn(const Value &Address) const {
+  if (!Address.In || Address.In->Kind != Region::Choice)
+    return !Address.In || isOwn(Address.In);
+  return llvm::all_of(Address.In->Choices, [&](const Alternative &Each) {
+    return isOwn(Each.Target.In);
+  });
+}
+
+void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
+                         const Stmt *At) {
+  // If one of the task's own variables holds a pointer that was never seen to
+  // be stored, the store was missed, and the pointer may lead anywhere.
+  if (const Region *In = Address.In;
+      In && !CallGroup && In->Kind == Region::Pointee && !In->IsElements &&
+      In->Parent->Kind == Region::Local && !In->Parent->Escaped && isOwn(In))
+    Address.In = World.Anywhere;
+  if (Now.Dead || isOwn(Address))
+    return;
+  Access New{IsWrite,
+             {Address.In, World.orFresh(Address.Offset)},
+             World.orFresh(Size),
+             Now.Facts,
+             Loop,
+             originOf(At),
+             CallGroup};
+  if (!isRecording()) {
+    if (isWatched() && !Now.Pending.empty())
+      Watcher->touch(New, Now);
+    return;
+  }
+  if (!IsWrite && !Now.Writes.empty()) {
+    Prover Path = Now.prover();
+    New.Covered = Now.isWritten(Address, Size, Path);
+  }
+  if (Address.In->Kind == Region::Choice) {
+    Alternatives Outside = World.expand(Address);
+    llvm::erase_if(Outside, [&](const Alternative &Each) {
+      return isOwn(Each.Target.In);
+    });
+    if (Outside.size() < Address.In->Choices.size())
+      New.Address = World.choose(Outside, Address.In->IsGuess);
+  }
+  assert(New.Address.In && "an access is to some region");
+  if (IsWrite ||
+      llvm::none_of(ArrayRef(Recorded->Accesses).take_back(RecentAccesses),
+                    [&](const Access &Old) {
+                      return !Old.IsWrite && Old.Address == New.Address &&
+                             Old.Size == New.Size && Old.Facts == New.Facts &&
+                             Old.Loop == Loop && Old.CallGroup == CallGroup &&
+                             Old.From.Statement == Statement;
+                    }))
+    Recorded->Accesses.push_back(std::move(New));
+}
+
+void Interpreter::read(const Value &Address, const Poly &Size, const Stmt *At) {
+  record(/*IsWrite=*/false, Address, Size, At);
+}
+
+void Interpreter::write(const Value &Address, const Poly &Size, bool Certain,
+                        const Stmt *At) {
+  record(/*IsWrite=*/true, Address, Size, At);
+  if (isRecording() && Certain && !isOwn(Address))
+    Now.noteWritten({Address, Size});
+}
+
+Value Interpreter::load(const Value &Address, QualType Type, const Stmt *At) {
+  if (Type.isVolatileQualified() && !isOwn(Address))
+    report(Hazard::VolatileRead, At);
+  Scalar Kind = scalarOf(Type);
+  read(Address, Kind.Size, At);
+  return Now.load(Address, Kind);
+}
+
+void Interpreter::store(const Value &Address, QualType Type,
+                        const Value &Content, const Stmt *At) {
+  Scalar Kind = scalarOf(Type);
+  if ((Type.isVolatileQualified() || Type->isAtomicType()) && !isOwn(Address))
+    report(Type->isAtomicType() ? Hazard::AtomicUpdate : Hazard::VolatileWrite,
+           At);
+  else
+    write(Address, Kind.Size, /*Certain=*/true, At);
+  Now.store(Address, Kind, Content);
+}
+
+void Interpreter::report(Hazard What, const Stmt *At,
+                         const FunctionDecl *Callee) {
+  if (isRecording() && !Now.Dead)
+    Recorded->Incidents.push_back({What, originOf(At), Callee});
+}
+
+Value Interpreter::newLocal(QualType Type, const ValueDecl *Variable) {
+  Region &New = World.newRoot(Region::Local, World.now());
+  New.Decl = Variable;
+  New.Type = Type;
+  frame().Locals.push_back(&New);
+  return {&New, 0};
+}
+
+Value Interpreter::allocate(const Stmt *At, QualType Type) {
+  auto Make = [&](Time Born) {
+    Region &New = World.newRoot(Region::Allocation, Born);
+    New.Type = Type;
+    New.StandsForMany = isRecording() && Loop;
+    return &New;
+  };
+  if (!isRecording() || !Loop)
+    return {Make(World.now()), 0};
+  llvm::hash_code Path = 0;
+  for (const CallRecord *Each = frame().Call; Each; Each = Each->Caller)
+    Path = llvm::hash_combine(Path, Each->Call);
+  const Region *&Known = Allocations[{At, Path}];
+  if (!Known)
+    Known = Make(OwnSince);
+  return {Known, 0};
+}
+
+void Interpreter::release(const Value &Pointer, const Stmt *At) {
+  if (!isRecording() || Now.Dead || isOwn(Pointer))
+    return;
+  // A recursive function's caller may own what it frees, so its summary needs
+  // the pointer.
+  report(Hazard::Free, At);
+  Recorded->Incidents.back().Freed = Pointer;
+}
+
+} // namespace cobra::effects

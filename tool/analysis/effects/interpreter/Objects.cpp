@@ -1,0 +1,373 @@
+// How the interpreter makes, copies and destroys objects.
+#include "analysis/effects/interpreter/Interpreter.h"
+#include "support/Types.h"
+
+#include "clang/AST/RecordLayout.h"
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+/// Of a larger object, only the pointers are followed, and roughly.
+constexpr size_t MostScalars = 24;
+
+struct Leaf {
+  int64_t Offset;
+  QualType Type;
+};
+
+/// Lists the integers and pointers in an object. False if there are too many.
+bool collectLeaves(const ASTContext &Context, QualType Type, int64_t Offset,
+                   SmallVectorImpl<Leaf> &Leaves) {
+  if (const ArrayType *Array = Context.getAsArrayType(Type)) {
+    const auto *Fixed = dyn_cast<ConstantArrayType>(Array);
+    QualType Element = Array->getElementType();
+    if (!Fixed || !mayPointElsewhere(Element))
+      return !mayPointElsewhere(Element);
+    int64_t Size = Context.getTypeSizeInChars(Element).getQuantity();
+    for (uint64_t Index = 0; Index < Fixed->getZExtSize();
+         ++Index, Offset += Size)
+      if (!collectLeaves(Context, Element, Offset, Leaves))
+        return false;
+    return true;
+  }
+  const RecordDecl *Record = Type->getAsRecordDecl();
+  if (!Record) {
+    if (Type->isIntegralOrEnumerationType() || mayPointElsewhere(Type))
+      Leaves.push_back({Offset, Type});
+    return Leaves.size() <= MostScalars;
+  }
+  if (Record->isUnion() || !Record->getDefinition())
+    return !mayPointElsewhere(Type);
+  const ASTRecordLayout &Layout = Context.getASTRecordLayout(Record);
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
+    for (const CXXBaseSpecifier &Base : Class->bases())
+      if (Base.isVirtual() ||
+          !collectLeaves(Context, Base.getType(),
+                         Offset + Layout
+                                      .getBaseClassOffset(
+                                          Base.getType()->getAsCXXRecordDecl())
+                                      .getQuantity(),
+                         Leaves))
+        return false;
+  return llvm::all_of(Record->fields(), [&](const FieldDecl *Field) {
+    return Field->isBitField() ||
+           collectLeaves(Context, Field->getType(), Offset + offsetOf(*Field),
+                         Leaves);
+  });
+}
+
+} // namespace
+
+Poly Interpreter::offsetOfBase(const CXXRecordDecl &Derived,
+                               const CXXRecordDecl &Base, bool Virtual) {
+  if (Virtual)
+    return World.fresh();
+  return Context.getASTRecordLayout(&Derived)
+      .getBaseClassOffset(&Base)
+      .getQuantity();
+}
+
+void Interpreter::copyObject(const Value &To, const Value &From, QualType Type,
+                             const Stmt *At) {
+  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+  if (Class && Class->isEmpty())
+    return;
+  Poly Size = sizeOf(Type);
+  if (Type.isVolatileQualified() && !(isOwn(To) && isOwn(From)))
+    report(Hazard::VolatileCopy, At);
+  read(From, Size, At);
+  write(To, Size, /*Certain=*/true, At);
+  copyContents(To, From, Type);
+}
+
+void Interpreter::copyContents(const Value &To, const Value &From,
+                               QualType Type) {
+  Poly Size = sizeOf(Type);
+  SmallVector<Leaf> Leaves;
+  if (!collectLeaves(Context, Type, 0, Leaves))
+    return Now.storeUnknown(To, Size, Now.pointersIn(From));
+  SmallVector<Value> Contents;
+  for (const Leaf &Each : Leaves)
+    Contents.push_back(Now.load(From + Each.Offset, scalarOf(Each.Type)));
+  if (Now.Cells.contains(To.In))
+    Now.storeUnknown(To, Size);
+  for (auto [Each, Content] : llvm::zip(Leaves, Contents))
+    Now.store(To + Each.Offset, scalarOf(Each.Type), Content);
+}
+
+Value Interpreter::materialize(const Expr &E, bool Extended) {
+  Value Address = newLocal(E.getType());
+  initialize(Address, E.getType(), &E);
+  if (E.getType().isDestructedType())
+    (Extended ? frame().Cleanups : frame().Temporaries)
+        .push_back({Address, E.getType(), &E});
+  return Address;
+}
+
+void Interpreter::initialize(const Value &Address, QualType Type,
+                             const Expr *Init) {
+  if (!tick())
+    return;
+  Init = Init->IgnoreParens();
+  if (!Type->isRecordType() && !Type->isArrayType())
+    return store(Address, Type.getUnqualifiedType(), evaluate(Init), Init);
+
+  auto Descend = [&](const Expr *Inner) { initialize(Address, Type, Inner); };
+  if (const auto *Full = dyn_cast<FullExpr>(Init))
+    return Descend(Full->getSubExpr());
+  if (const auto *Bound = dyn_cast<CXXBindTemporaryExpr>(Init))
+    return Descend(Bound->getSubExpr());
+  if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(Init))
+    return Descend(Default->getExpr());
+  if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(Init))
+    return Descend(Default->getExpr());
+  if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(Init))
+    return Descend(Rewritten->getSemanticForm());
+  if (const auto *Literal = dyn_cast<CompoundLiteralExpr>(Init))
+    return Descend(Literal->getInitializer());
+  if (const auto *Construct = dyn_cast<CXXConstructExpr>(Init))
+    return construct(Address, *Construct);
+  if (const auto *List = dyn_cast<InitListExpr>(Init))
+    return List->isTransparent()
+               ? Descend(List->getInit(0))
+               : initializeList(Address, Type, List->inits(), *List);
+  if (const auto *List = dyn_cast<CXXParenListInitExpr>(Init))
+    return initializeList(Address, Type, List->getInitExprs(), *List);
+  if (const auto *Lambda = dyn_cast<LambdaExpr>(Init))
+    return initializeList(
+        Address, Type,
+        {Lambda->capture_init_begin(), Lambda->capture_init_end()}, *Lambda);
+  if (const auto *Call = dyn_cast<CallExpr>(Init); Call && !Call->isGLValue()) {
+    evaluateCall(*Call, Address);
+    return;
+  }
+  if (const auto *Choice = dyn_cast<AbstractConditionalOperator>(Init)) {
+    evaluateConditional(
+        *Choice, [&](const Expr *Branch) { return Descend(Branch), Value{}; });
+    return;
+  }
+  if (const auto *Cast = dyn_cast<CastExpr>(Init)) {
+    const Expr *Operand = Cast->getSubExpr();
+    if (Operand->isGLValue())
+      return copyObject(Address, evaluate(Operand), Type, Init);
+    return initialize(Address, Operand->getType(), Operand);
+  }
+  if (const auto *List = dyn_cast<CXXStdInitializerListExpr>(Init)) {
+    // Both libraries keep a pointer and then a length.
+    const auto *Array =
+        Context.getAsConstantArrayType(List->getSubExpr()->getType());
+    Now.store(Address, PointerCell, evaluate(List->getSubExpr()));
+    return Now.store(Address + PointerSize, {Scalar::Unsigned, PointerSize},
+                     {nullptr, static_cast<int64_t>(Array->getZExtSize())});
+  }
+  if (const auto *Inherited = dyn_cast<CXXInheritedCtorInitExpr>(Init)) {
+    Invocation Call{Init, Inherited->getConstructor(), Address};
+    for (const ParmVarDecl *Each : frame().Function->parameters()) {
+      QualType Given = Each->getType();
+      Value Stored = addressOf(*Each);
+      Call.Arguments.push_back(
+          Given->isScalarType() ? Now.load(Stored, scalarOf(Given)) : Stored);
+      Call.Types.push_back(Given);
+    }
+    call(Call);
+    return;
+  }
+  if (const auto *Copy = dyn_cast<ArrayInitLoopExpr>(Init))
+    return copyObject(Address, evaluate(Copy->getCommonExpr()->getSourceExpr()),
+                      Type, Init);
+  if (const auto *Binary = dyn_cast<BinaryOperator>(Init);
+      Binary && Binary->isCommaOp()) {
+    evaluate(Binary->getLHS());
+    return Descend(Binary->getRHS());
+  }
+  if (Init->isGLValue() ||
+      isa<MemberExpr, BinaryOperator, StmtExpr, OpaqueValueExpr>(Init)) {
+    Value From = evaluate(Init);
+    if (From.In)
+      return copyObject(Address, From, Type, Init);
+  }
+  bool IsBlank = isa<ImplicitValueInitExpr, NoInitExpr, StringLiteral,
+                     CXXScalarValueInitExpr>(Init);
+  if (!IsBlank && !isa<BinaryOperator>(Init))
+    evaluateOther(*Init);
+  write(Address, sizeOf(Type), /*Certain=*/true, Init);
+  Now.storeUnknown(Address, sizeOf(Type),
+                   IsBlank || !mayPointElsewhere(Type)
+                       ? Value{}
+                       : unknown(Context.VoidPtrTy));
+}
+
+void Interpreter::initializeList(const Value &Address, QualType Type,
+                                 ArrayRef<const Expr *> Parts,
+                                 const Expr &Whole) {
+  const auto *List = dyn_cast<InitListExpr>(&Whole);
+  if (const ArrayType *Array = Context.getAsArrayType(Type)) {
+    QualType Element = Array->getElementType();
+    Poly Size = sizeOf(Element);
+    for (auto [Index, Part] : llvm::enumerate(Parts))
+      initialize(Address + Size * static_cast<int64_t>(Index), Element, Part);
+    if (const Expr *Filler = List ? List->getArrayFiller() : nullptr;
+        Filler && !isa<ImplicitValueInitExpr>(Filler))
+      repeat(Filler, [&] {
+        initialize(World.somewhereIn(Address, Size), Element, Filler);
+      });
+    return write(Address, sizeOf(Type), /*Certain=*/true, &Whole);
+  }
+
+  const RecordDecl &Record = *Type->getAsRecordDecl();
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(&Record))
+    for (const CXXBaseSpecifier &Base : Class->bases()) {
+      if (Parts.empty())
+        return;
+      initialize(Address + offsetOfBase(*Class,
+                                        *Base.getType()->getAsCXXRecordDecl(),
+                                        false),
+                 Base.getType(), Parts.front());
+      Parts = Parts.drop_front();
+    }
+  for (const FieldDecl *Field : Record.fields()) {
+    if (Parts.empty() || Field->isUnnamedBitField() ||
+        (Record.isUnion() && List &&
+         Field != List->getInitializedFieldInUnion()))
+      continue;
+    if (Parts.front() && Field->isBitField())
+      evaluate(Parts.front());
+    else if (Parts.front())
+      initialize(Address + offsetOf(*Field), Field->getType(), Parts.front());
+    Parts = Parts.drop_front();
+  }
+  if (!isOwn(Address))
+    write(Address, sizeOf(Type), /*Certain=*/true, &Whole);
+}
+
+void Interpreter::construct(const Value &Address,
+                            const CXXConstructExpr &Construct) {
+  const CXXConstructorDecl &Constructor = *Construct.getConstructor();
+  QualType Type = Construct.getType();
+  if (Construct.isElidable())
+    if (const auto *Temporary =
+            dyn_cast<MaterializeTemporaryExpr>(Construct.getArg(0)))
+      return initialize(Address, Type, Temporary->getSubExpr());
+  if (Construct.requiresZeroInitialization())
+    write(Address, sizeOf(Type), /*Certain=*/true, &Construct);
+  if (Constructor.isTrivial() && Construct.getNumArgs() == 0)
+    return;
+  Invocation Call{&Construct, &Constructor, Address};
+  addArguments(Call, {Construct.getArgs(), Construct.getNumArgs()});
+  if (!Type->isArrayType()) {
+    call(Call);
+    return;
+  }
+  repeat(&Construct, [&] {
+    Call.This =
+        World.somewhereIn(Address, sizeOf(Context.getBaseElementType(Type)));
+    call(Call);
+  });
+}
+
+void Interpreter::runInitializers(const CXXConstructorDecl &Constructor) {
+  const CXXRecordDecl &Class = *Constructor.getParent();
+  for (const CXXCtorInitializer *Each : Constructor.inits()) {
+    Value Address = frame().This;
+    QualType Type = Each->getInit()->getType();
+    if (Each->isBaseInitializer())
+      Address = Address + offsetOfBase(Class, *Type->getAsCXXRecordDecl(),
+                                       Each->isBaseVirtual());
+    const FieldDecl *Field = Each->getAnyMember();
+    if (Field) {
+      const ValueDecl *Named =
+          Each->isIndirectMemberInitializer()
+              ? static_cast<const ValueDecl *>(Each->getIndirectMember())
+              : Field;
+      Address =
+          Address + static_cast<int64_t>(Context.getFieldOffset(Named) / 8);
+      Type = Field->getType();
+    }
+    size_t Temporaries = frame().Temporaries.size();
+    if (Field && Field->isBitField()) {
+      evaluate(Each->getInit());
+      write(Address, bytesOf(*Field), /*Certain=*/false, Each->getInit());
+    } else {
+      initialize(Address, Type, Each->getInit());
+    }
+    endFullExpression(Temporaries);
+  }
+}
+
+void Interpreter::destroy(const Value &Address, QualType Type, const Stmt *At) {
+  const CXXRecordDecl *Class =
+      Context.getBaseElementType(Type)->getAsCXXRecordDecl();
+  if (Now.Dead || !Class || !Class->hasDefinition() ||
+      Class->hasTrivialDestructor() || !Class->getDestructor())
+    return;
+  Invocation Call{At, Class->getDestructor(), Address};
+  if (!Type->isArrayType()) {
+    call(Call);
+    return;
+  }
+  repeat(Class, [&] {
+    Call.This =
+        World.somewhereIn(Address, sizeOf(Context.getBaseElementType(Type)));
+    call(Call);
+  });
+}
+
+void Interpreter::destroyMembers(const CXXDestructorDecl &Destructor) {
+  const CXXRecordDecl &Class = *Destructor.getParent();
+  const Stmt *At = Destructor.getBody();
+  if (Class.isUnion())
+    return;
+  for (const FieldDecl *Field : Class.fields())
+    if (!Field->isAnonymousStructOrUnion())
+      destroy(frame().This + offsetOf(*Field), Field->getType(), At);
+  for (const CXXBaseSpecifier &Base : Class.bases())
+    destroy(frame().This + offsetOfBase(Class,
+                                        *Base.getType()->getAsCXXRecordDecl(),
+                                        Base.isVirtual()),
+            Base.getType(), At);
+}
+
+Value Interpreter::evaluateNew(const CXXNewExpr &New) {
+  QualType Type = New.getAllocatedType();
+  if (std::optional<const Expr *> Length = New.getArraySize();
+      Length && *Length)
+    evaluate(*Length);
+  Invocation Allocate{&New,
+                      New.getOperatorNew(),
+                      {},
+                      {unknown(Context.getSizeType())},
+                      {Context.getSizeType()}};
+  for (const Expr *Placement : New.placement_arguments())
+    addArguments(Allocate, Placement);
+  Value Address = Allocate.Callee->isReplaceableGlobalAllocationFunction()
+                      ? allocate(&New, New.isArray() ? QualType() : Type)
+                      : World.dereference(call(Allocate));
+  if (const Expr *Init = New.getInitializer())
+    initialize(Address, New.isArray() ? Init->getType() : Type, Init);
+  return Address;
+}
+
+void Interpreter::evaluateDelete(const CXXDeleteExpr &Delete) {
+  Value Pointer = evaluate(Delete.getArgument());
+  if (!Pointer.In)
+    return;
+  QualType Type = Delete.getDestroyedType();
+  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+  const CXXDestructorDecl *Destructor =
+      Class && Class->hasDefinition() ? Class->getDestructor() : nullptr;
+  if (Destructor && Destructor->isVirtual()) {
+    Invocation Call{&Delete, Destructor, Pointer};
+    callVirtual(Call, nullptr);
+  } else {
+    destroy(Delete.isArrayForm() ? World.somewhereIn(Pointer, sizeOf(Type))
+                                 : Pointer,
+            Type, &Delete);
+  }
+  Invocation Free{
+      &Delete, Delete.getOperatorDelete(), {}, {Pointer}, {Context.VoidPtrTy}};
+  call(Free);
+}
+
+} // namespace cobra::effects

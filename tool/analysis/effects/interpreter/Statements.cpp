@@ -1,0 +1,446 @@
+// The interpreter's control flow, loops aside.
+#include "analysis/effects/interpreter/Interpreter.h"
+
+#include "clang/AST/Attr.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+bool containsStatement(const Stmt *S,
+                       llvm::function_ref<bool(const Stmt *)> Test) {
+  return S && !isa<Expr>(S) &&
+         (Test(S) || llvm::any_of(S->children(), [&](const Stmt *Child) {
+            return containsStatement(Child, Test);
+          }));
+}
+
+bool canBeJumpedInto(const Stmt *S) {
+  return containsStatement(
+      S, [](const Stmt *Each) { return isa<LabelStmt, SwitchCase>(Each); });
+}
+
+} // namespace
+
+Interpreter::Interpreter(Session &Shared, const FunctionDecl &Function)
+    : Shared(Shared), Context(Function.getASTContext()), World(Shared.World),
+      Now(World) {
+  Frames.push_back({&Function, nullptr, deadState()});
+  auto Foreign = [&](int Parameter, const ValueDecl *Named) {
+    Region &New = World.newRoot(Region::Foreign, 0);
+    New.Parameter = Parameter;
+    New.Decl = Named;
+    return Value{&New, 0};
+  };
+  auto Count = static_cast<int>(Function.getNumParams());
+  frame().This = Foreign(Count, nullptr);
+  frame().Slot = Foreign(Count + 1, nullptr);
+  for (int Index = 0; Index < Count; ++Index) {
+    const ParmVarDecl &Parameter = *Function.getParamDecl(Index);
+    QualType Type = Parameter.getType();
+    bindArraySizes(Type);
+    if (Type->isReferenceType() || Type->isRecordType()) {
+      bind(Parameter, Foreign(Index, &Parameter));
+      continue;
+    }
+    Scalar Kind = scalarOf(Type);
+    Value Address = rebind(Parameter);
+    Now.store(Address, Kind,
+              Kind.Kind == Scalar::Pointer ? Foreign(Index, &Parameter)
+                                           : unknown(Type));
+  }
+}
+
+State Interpreter::deadState() const {
+  State Result(World);
+  Result.Dead = true;
+  return Result;
+}
+
+bool Interpreter::tick() {
+  Now.Dead |= --Shared.Budget < 0;
+  return !Now.Dead;
+}
+
+void Interpreter::bind(const ValueDecl &Variable, const Value &Address) {
+  frame().Variables[cast<ValueDecl>(Variable.getCanonicalDecl())] = Address;
+}
+
+Value Interpreter::rebind(const ValueDecl &Variable) {
+  Value Address = newLocal(Variable.getType(), &Variable);
+  bind(Variable, Address);
+  return Address;
+}
+
+Value Interpreter::runFunction() {
+  const FunctionDecl &Function = *frame().Function;
+  runScoped([&] {
+    if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function))
+      runInitializers(*Constructor);
+    run(Function.getBody());
+  });
+  Frame &Done = frame();
+  Now.join(Done.Returned);
+  if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(&Function))
+    destroyMembers(*Destructor);
+  return Done.Result;
+}
+
+void Interpreter::runCleanups(size_t Keep) {
+  for (size_t Index = frame().Cleanups.size(); Index-- > Keep && !Now.Dead;) {
+    Cleanup Each = frame().Cleanups[Index];
+    if (!Each.Function) {
+      destroy(Each.Address, Each.Type, Each.At);
+      continue;
+    }
+    Invocation Call{Each.At,
+                    Each.Function,
+                    {},
+                    {Each.Address},
+                    {Context.getPointerType(Each.Type)}};
+    call(Call);
+  }
+}
+
+void Interpreter::runScoped(llvm::function_ref<void()> Body) {
+  size_t Cleanups = frame().Cleanups.size(), Locals = frame().Locals.size();
+  Body();
+  runCleanups(Cleanups);
+  frame().Cleanups.resize(Cleanups, {});
+  Now.forget(ArrayRef(frame().Locals).drop_front(Locals));
+  frame().Locals.resize(Locals);
+}
+
+void Interpreter::run(const Stmt *S) {
+  if (!S || (!tick() && (Shared.Budget < 0 || !canBeJumpedInto(S))))
+    return;
+  if (const TaskShape *Fork = isInFirstFrame() && !isRecording()
+                                  ? Shared.TaskOfBody.lookup(S)
+                                  : nullptr;
+      Fork && Fork != Entered)
+    return runForked(*Fork);
+  if (isInFirstFrame() && !isa<CompoundStmt>(S))
+    Statement = S;
+
+  if (const auto *E = dyn_cast<Expr>(S)) {
+    evaluateFull(E);
+  } else if (const auto *Block = dyn_cast<CompoundStmt>(S)) {
+    runScoped([&, Outer = frame().Locals.size()] {
+      runSequence({Block->body_begin(), Block->body_end()});
+      if (isWatched() && isInFirstFrame() && !Now.Dead)
+        Watcher->leave(*Block, ArrayRef(frame().Locals).drop_front(Outer), Now);
+    });
+  } else if (const auto *Declaration = dyn_cast<DeclStmt>(S)) {
+    for (const Decl *Each : Declaration->decls())
+      if (const auto *Variable = dyn_cast<VarDecl>(Each))
+        declare(*Variable);
+      else if (const auto *Alias = dyn_cast<TypedefNameDecl>(Each))
+        bindArraySizes(Alias->getUnderlyingType());
+  } else if (const auto *If = dyn_cast<IfStmt>(S)) {
+    if (const Directive *Marked = Shared.Directives.markerOf(If))
+      runMarker(*If, *Marked);
+    else
+      runScoped([&] { runIf(*If); });
+  } else if (isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(S)) {
+    runScoped([&] { runLoopStatement(*S); });
+  } else if (const auto *Switch = dyn_cast<SwitchStmt>(S)) {
+    runScoped([&] { runSwitch(*Switch); });
+  } else if (const auto *Case = dyn_cast<SwitchCase>(S)) {
+    runCase(*Case);
+  } else if (const auto *Label = dyn_cast<LabelStmt>(S)) {
+    if (auto Arrivals = frame().Labels.extract(Label->getDecl()))
+      Now.join(Arrivals.mapped());
+    run(Label->getSubStmt());
+  } else if (isa<BreakStmt, ContinueStmt, GotoStmt>(S)) {
+    runJump(*S);
+  } else if (const auto *Return = dyn_cast<ReturnStmt>(S)) {
+    runReturn(Return->getRetValue());
+  } else if (const auto *Try = dyn_cast<CXXTryStmt>(S)) {
+    runTry(*Try);
+  } else if (const auto *Asm = dyn_cast<AsmStmt>(S)) {
+    runAsm(*Asm);
+  } else if (const auto *Attributed = dyn_cast<AttributedStmt>(S)) {
+    run(Attributed->getSubStmt());
+  } else if (!isa<NullStmt>(S)) {
+    report(isa<IndirectGotoStmt>(S) ? Hazard::ComputedGoto
+                                    : Hazard::UnknownStatement,
+           S);
+  }
+}
+
+void Interpreter::runSequence(ArrayRef<const Stmt *> Statements) {
+  for (size_t Index = 0; Index < Statements.size(); ++Index) {
+    const auto *Label = dyn_cast<LabelStmt>(Statements[Index]);
+    ArrayRef<const Stmt *> Rest = Statements.drop_front(Index);
+    auto JumpsBack = [&](const Stmt *Later) {
+      return containsStatement(Later, [&](const Stmt *Each) {
+        return isa<GotoStmt>(Each) &&
+               cast<GotoStmt>(Each)->getLabel() == Label->getDecl();
+      });
+    };
+    if (!Label || llvm::none_of(Rest, JumpsBack)) {
+      run(Statements[Index]);
+      continue;
+    }
+    if (auto Arrivals = frame().Labels.extract(Label->getDecl()))
+      Now.join(Arrivals.mapped());
+    auto Body = [&] {
+      frame().Targets.back().Label = Label->getDecl();
+      run(Label->getSubStmt());
+      runSequence(Rest.drop_front());
+      frame().Targets.back().Broken.join(Now);
+      Now.Dead = true;
+    };
+    return runLoop(Label, {nullptr, Body});
+  }
+}
+
+void Interpreter::runIf(const IfStmt &If) {
+  run(If.getInit());
+  run(If.getConditionVariableDeclStmt());
+  if (isInFirstFrame())
+    Statement = &If;
+  Poly Test =
+      If.isConsteval() ? Poly(If.isNegatedConsteval()) : test(If.getCond());
+  State Otherwise = Now;
+  Now.assume(Test);
+  Otherwise.assume(1 - Test);
+  runScoped([&] { run(If.getThen()); });
+  std::swap(Now, Otherwise);
+  runScoped([&] { run(If.getElse()); });
+  Now.join(Otherwise,
+           canBeJumpedInto(&If) ? std::nullopt : std::optional(1 - Test));
+}
+
+void Interpreter::runLoopStatement(const Stmt &Whole) {
+  const Stmt *Variable = nullptr, *Each = nullptr, *Body = nullptr;
+  const Expr *Condition = nullptr, *Step = nullptr;
+  if (const auto *For = dyn_cast<ForStmt>(&Whole)) {
+    run(For->getInit());
+    Variable = For->getConditionVariableDeclStmt();
+    std::tie(Condition, Step, Body) =
+        std::tuple(For->getCond(), For->getInc(), For->getBody());
+  } else if (const auto *Range = dyn_cast<CXXForRangeStmt>(&Whole)) {
+    for (const Stmt *Part : std::initializer_list<const Stmt *>{
+             Range->getInit(), Range->getRangeStmt(), Range->getBeginStmt(),
+             Range->getEndStmt()})
+      run(Part);
+    Each = Range->getLoopVarStmt();
+    std::tie(Condition, Step, Body) =
+        std::tuple(Range->getCond(), Range->getInc(), Range->getBody());
+  } else if (const auto *While = dyn_cast<WhileStmt>(&Whole)) {
+    Variable = While->getConditionVariableDeclStmt();
+    std::tie(Condition, Body) = std::tuple(While->getCond(), While->getBody());
+  } else {
+    const auto &Do = cast<DoStmt>(Whole);
+    std::tie(Condition, Body) = std::tuple(Do.getCond(), Do.getBody());
+  }
+  auto InHeader = [&] {
+    if (isInFirstFrame())
+      Statement = &Whole;
+  };
+  auto Test = [&] {
+    run(Variable);
+    InHeader();
+    return Condition ? test(Condition) : Poly(1);
+  };
+  auto RunBody = [&] {
+    run(Each);
+    run(Body);
+  };
+  auto RunStep = [&] {
+    InHeader();
+    if (Step)
+      evaluateFull(Step);
+  };
+  runLoop(&Whole, {Test, RunBody, RunStep, isa<DoStmt>(Whole)});
+}
+
+void Interpreter::runSwitch(const SwitchStmt &Switch) {
+  run(Switch.getInit());
+  run(Switch.getConditionVariableDeclStmt());
+  Poly Selector = World.numeric(evaluateFull(Switch.getCond()));
+  frame().Targets.push_back(
+      {frame().Cleanups.size(), deadState(), {}, nullptr, Now, Selector});
+  Now.Dead = true;
+  run(Switch.getBody());
+  JumpTarget &Done = frame().Targets.back();
+  Now.join(Done.Broken);
+  bool Complete = Switch.isAllEnumCasesCovered() && Now.Dead;
+  for (const SwitchCase *Case = Switch.getSwitchCaseList(); Case;
+       Case = Case->getNextSwitchCase())
+    Complete |= isa<DefaultStmt>(Case);
+  if (!Complete)
+    Now.join(*Done.Selected);
+  frame().Targets.pop_back();
+}
+
+void Interpreter::runCase(const SwitchCase &Case) {
+  for (JumpTarget &Each : llvm::reverse(frame().Targets)) {
+    if (!Each.Selected)
+      continue;
+    State Arrival = *Each.Selected;
+    if (const auto *Label = dyn_cast<CaseStmt>(&Case);
+        Label && !Label->getRHS())
+      if (auto Number =
+              Label->getLHS()->EvaluateKnownConstInt(Context).tryExtValue())
+        Arrival.assume(World.isZero(Each.Selector - *Number));
+    Now.join(Arrival);
+    break;
+  }
+  run(Case.getSubStmt());
+}
+
+void Interpreter::runJump(const Stmt &Jump) {
+  const auto *Goto = dyn_cast<GotoStmt>(&Jump);
+  for (JumpTarget &Each : llvm::reverse(frame().Targets)) {
+    if (Goto ? Each.Label != Goto->getLabel()
+             : Each.Label || (isa<ContinueStmt>(Jump) && !Each.Continued))
+      continue;
+    runCleanups(Each.Cleanups);
+    (isa<BreakStmt>(Jump) ? Each.Broken : *Each.Continued).join(Now);
+    Now.Dead = true;
+    return;
+  }
+  if (!Goto)
+    return;
+  if (Context.getSourceManager().isBeforeInTranslationUnit(
+          Goto->getLabel()->getStmt()->getBeginLoc(), Goto->getBeginLoc())) {
+    report(Hazard::JumpBack, Goto);
+    MissedJump = true;
+  }
+  // The objects that it leaves behind are not known, so all are destroyed, and
+  // the path goes on as if none were.
+  State Leaving = Now;
+  runCleanups(0);
+  frame()
+      .Labels.try_emplace(Goto->getLabel(), deadState())
+      .first->second.join(Leaving);
+  Now.Dead = true;
+}
+
+void Interpreter::runReturn(const Expr *Result) {
+  QualType Type = frame().Function->getReturnType();
+  Value Returned = frame().Slot;
+  if (Result && Type->isRecordType()) {
+    size_t Temporaries = frame().Temporaries.size();
+    initialize(Returned, Type, Result);
+    endFullExpression(Temporaries);
+  } else if (Result) {
+    Returned = evaluateFull(Result);
+  }
+  runCleanups(0);
+  Frame &Current = frame();
+  Current.Result = Now.merge(Returned, Current.Returned, Current.Result, {});
+  Current.Returned.join(Now);
+  Now.Dead = true;
+}
+
+void Interpreter::runTry(const CXXTryStmt &Try) {
+  State Caught = Now;
+  std::vector<Written> Before = Now.Writes;
+  {
+    llvm::SaveAndRestore Catching(Thrown, &Caught);
+    run(Try.getTryBlock());
+  }
+  if (isInFirstFrame())
+    endTasksOf([&](const TaskShape &Each) {
+      return Each.Forker->Body == Try.getTryBlock();
+    });
+  // Any call in the block may have thrown, at any point.
+  Caught.join(Now);
+  Caught.Writes = std::move(Before);
+  if (Thrown)
+    Thrown->join(Caught);
+  State After = std::move(Now);
+  for (unsigned Index = 0; Index < Try.getNumHandlers(); ++Index) {
+    Now = Caught;
+    runScoped([&] {
+      if (const VarDecl *Exception = Try.getHandler(Index)->getExceptionDecl())
+        Now.storeUnknown(rebind(*Exception), World.fresh(),
+                         unknown(Context.VoidPtrTy));
+      run(Try.getHandler(Index)->getHandlerBlock());
+    });
+    After.join(Now);
+  }
+  Now = std::move(After);
+}
+
+void Interpreter::runAsm(const AsmStmt &Asm) {
+  const auto *Gnu = dyn_cast<GCCAsmStmt>(&Asm);
+  std::string Template = Gnu ? Gnu->generateAsmString(Context) : "?";
+  StringRef Text = StringRef(Template).trim();
+  bool Opaque = Asm.isVolatile() || Asm.getNumOutputs() == 0;
+  for (unsigned Index = 0; Index < Asm.getNumClobbers(); ++Index)
+    Opaque |= Asm.getClobber(Index) == "memory";
+  for (unsigned Index = 0; Index < Asm.getNumInputs(); ++Index) {
+    const Expr &Input = *Asm.getInputExpr(Index);
+    Value Operand = evaluateFull(&Input);
+    if (Input.isGLValue())
+      read(Operand, sizeOf(Input.getType()), &Input);
+    Opaque |= Input.getType()->isPointerType();
+  }
+  for (unsigned Index = 0; Index < Asm.getNumOutputs(); ++Index) {
+    const Expr &Output = *Asm.getOutputExpr(Index);
+    Value Address = evaluateFull(&Output);
+    Poly Size = sizeOf(Output.getType());
+    Value Old = Now.load(Address, scalarOf(Output.getType()));
+    if (Asm.isOutputPlusConstraint(Index))
+      read(Address, Size, &Output);
+    write(Address, Size, /*Certain=*/false, &Output);
+    Now.storeUnknown(Address, Size, Old.In ? World.somewhereIn(Old) : Old);
+  }
+  bool OnlyWaits =
+      (Text == "nop" || Text == "pause") && Asm.getNumInputs() == 0;
+  if (Opaque && !Text.empty() && !OnlyWaits)
+    report(Hazard::Assembly, &Asm);
+}
+
+void Interpreter::bindArraySizes(QualType Type) {
+  while (Type->isVariablyModifiedType() && !Type->getAs<TypedefType>()) {
+    const ArrayType *Array = Context.getAsArrayType(Type);
+    if (const auto *Variable = dyn_cast_or_null<VariableArrayType>(Array);
+        Variable && Variable->getSizeExpr()) {
+      Value Length = evaluateFull(Variable->getSizeExpr());
+      frame().Evaluated[Variable->getSizeExpr()] = Length;
+    }
+    Type = Array ? Array->getElementType() : Type->getPointeeType();
+    if (Type.isNull())
+      return;
+  }
+}
+
+void Interpreter::declare(const VarDecl &Variable) {
+  // A static's initializer runs once, and is never abandoned.
+  if (!Variable.hasLocalStorage())
+    return;
+  QualType Type = Variable.getType();
+  bindArraySizes(Type);
+  size_t Temporaries = frame().Temporaries.size();
+  if (Type->isReferenceType()) {
+    Value Referent = evaluate(Variable.getInit());
+    if (Referent.In && Referent.In->Kind == Region::Local &&
+        !Referent.In->Decl && isa<ExprWithCleanups>(Variable.getInit()))
+      Referent.In->Decl = &Variable;
+    bind(Variable, Referent);
+  } else {
+    Value Address = rebind(Variable);
+    if (Variable.getInit())
+      initialize(Address, Type, Variable.getInit());
+    const auto *Attribute = Variable.getAttr<CleanupAttr>();
+    if (Attribute || Variable.needsDestruction(Context))
+      frame().Cleanups.push_back(
+          {Address, Type, Variable.getInit() ? Variable.getInit() : Statement,
+           Attribute ? Attribute->getFunctionDecl() : nullptr});
+  }
+  endFullExpression(Temporaries);
+  if (const auto *Bindings = dyn_cast<DecompositionDecl>(&Variable))
+    for (const BindingDecl *Binding : Bindings->bindings())
+      if (const VarDecl *Holder = Binding->getHoldingVar())
+        declare(*Holder);
+}
+
+} // namespace cobra::effects

@@ -1,0 +1,119 @@
+// The interpreter's modes, and what it does at a fork or a join.
+#include "analysis/effects/interpreter/Interpreter.h"
+
+#include "llvm/Support/SaveAndRestore.h"
+
+using namespace clang;
+
+namespace cobra::effects {
+
+void Interpreter::watch(const Stmt &Body, Observer &Told) {
+  assert(Doing == Mode::Track && "it has begun something else");
+  Doing = Mode::Watch;
+  Watcher = &Told;
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(frame().Function))
+    runInitializers(*Constructor);
+  run(&Body);
+}
+
+Interpreter Interpreter::branch() const {
+  assert(!isRecording() && "two interpreters would fill one trace");
+  Interpreter Copy = *this;
+  Copy.Doing = Mode::Track;
+  Copy.Watcher = nullptr;
+  Copy.Now.Pending.clear();
+  return Copy;
+}
+
+void Interpreter::beginRecording(Trace &Into) {
+  assert(Doing == Mode::Track && "it has begun something else");
+  Doing = Mode::Record;
+  Recorded = &Into;
+  OwnSince = World.now();
+  Loop = nullptr;
+  Thrown = nullptr;
+  Now.Writes.clear();
+  frame().Targets.clear();
+  frame().Labels.clear();
+}
+
+void Interpreter::runTask(const TaskShape &Fork) {
+  assert(isRecording() && isInFirstFrame() &&
+         "a task is traced from its own function");
+  Statement = Fork.Body;
+  frame().Targets.push_back(
+      {frame().Cleanups.size(), deadState(), deadState()});
+  runScoped([&] {
+    for (const LoopShape &Shape : Fork.Loops)
+      if (Shape.Range)
+        run(Shape.Range->getLoopVarStmt());
+    runBodyOf(Fork);
+  });
+}
+
+void Interpreter::runBodyOf(const TaskShape &Fork) {
+  if (!Fork.Declared)
+    return run(Fork.Body);
+  size_t Temporaries = frame().Temporaries.size();
+  initialize(addressOf(*Fork.Declared), Fork.Declared->getType(),
+             Fork.Declared->getInit());
+  endFullExpression(Temporaries);
+}
+
+SmallVector<Value> Interpreter::parameters() {
+  SmallVector<Value> Given;
+  for (const ParmVarDecl *Each : frame().Function->parameters()) {
+    Value Address = addressOf(*Each);
+    Given.push_back(Address.In->Kind == Region::Local
+                        ? Now.load(Address, scalarOf(Each->getType()))
+                        : Address);
+  }
+  return Given;
+}
+
+Value Interpreter::runAlone(Trace &Into, ArrayRef<Value> Arguments) {
+  beginRecording(Into);
+  for (auto [Parameter, Argument] :
+       llvm::zip(frame().Function->parameters(), Arguments)) {
+    QualType Type = Parameter->getType();
+    bindArraySizes(Type);
+    if (Type->isRecordType())
+      copyObject(rebind(*Parameter), Argument, Type,
+                 frame().Function->getBody());
+    else if (!Type->isReferenceType())
+      Now.store(rebind(*Parameter), scalarOf(Type), Argument);
+  }
+  return runFunction();
+}
+
+void Interpreter::endTasksOf(
+    llvm::function_ref<bool(const TaskShape &)> Ended) {
+  llvm::erase_if(Now.Pending,
+                 [&](const auto &Each) { return Ended(*Each->Owner); });
+}
+
+void Interpreter::runMarker(const IfStmt &Marker, const Directive &Marked) {
+  if (Marked.Kind == DirectiveKind::Join && isInFirstFrame())
+    endTasksOf([&](const TaskShape &Each) { return Each.Parent == Entered; });
+  if (Marked.find(ClauseKind::Once)) {
+    if (isInFirstFrame())
+      Statement = &Marker;
+    report(Hazard::OnceTask, &Marker);
+  }
+  run(Marker.getElse());
+}
+
+void Interpreter::runForked(const TaskShape &Fork) {
+  ++TasksMet;
+  llvm::SaveAndRestore Inside(Entered, &Fork);
+  if (Fork.Declared)
+    rebind(*Fork.Declared);
+  if (isWatched())
+    Watcher->reachTask(Fork, *this);
+  // From here the task is part of the serial program, for what comes after.
+  auto Running = std::exchange(Now.Pending, {});
+  runBodyOf(Fork);
+  Now.Pending = std::move(Running);
+}
+
+} // namespace cobra::effects

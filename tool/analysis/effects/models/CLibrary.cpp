@@ -1,0 +1,223 @@
+// Models of libc, libm and the compiler's built-in functions.
+#include "analysis/effects/models/Model.h"
+#include "support/LibraryFunctions.h"
+#include "support/Types.h"
+
+#include "clang/AST/DeclCXX.h"
+#include "clang/AST/Expr.h"
+#include "clang/Basic/Builtins.h"
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+/// Does what the letters of LibraryFunction::Roles say.
+class RoleModel {
+public:
+  RoleModel(Machine &Run, Invocation &Call, StringRef Text)
+      : Run(Run), Call(Call), Result(Text.front()), Roles(Text.drop_front(2)) {
+    assert(Text.size() > 2 && Text[1] == ':' && "malformed roles");
+  }
+
+  Value apply() {
+    for (size_t Index = 0; Index < Call.Arguments.size(); ++Index)
+      if (role(Index) == 'n')
+        Count = Run.World.numeric(Call.Arguments[Index]);
+    forEachPointer([&](char Role, const Value &Pointer, QualType) {
+      applyReads(Role, Pointer);
+    });
+    forEachPointer([&](char Role, const Value &Pointer, QualType Target) {
+      applyWrites(Role, Pointer, Target);
+    });
+    switch (Result) {
+    case '0':
+      return Call.Arguments.front();
+    case '+':
+      return Run.World.somewhereIn(Call.Arguments[Call.name() == "bsearch"]);
+    case 'a': {
+      Value New = Run.allocate();
+      if (role(0) == 'f' && Call.Arguments.front().In)
+        Run.Now.storeUnknown(New, unknownSize(),
+                             Run.Now.pointersIn(Call.Arguments.front()));
+      return New;
+    }
+    case 'k':
+      return {Run.World.Ignored, 0};
+    default:
+      return Call.Slot.In ? Call.Slot
+                          : Run.unknown(cast<Expr>(Call.At)->getType());
+    }
+  }
+
+private:
+  char role(size_t Index) const {
+    return Roles[std::min(Index, Roles.size() - 1)];
+  }
+  Poly unknownSize() const { return Run.World.freshNonNegative(); }
+
+  template <class Visitor> void forEachPointer(Visitor Visit) {
+    for (auto [Index, Argument] : llvm::enumerate(Call.Arguments))
+      if (Argument.In && Call.Types[Index]->isPointerType())
+        Visit(role(Index), Argument, Call.Types[Index]->getPointeeType());
+  }
+
+  /// qsort's array has a known extent.
+  Poly extent() const {
+    return Roles == "m..c" ? Call.Arguments[1].Offset * Call.Arguments[2].Offset
+                           : unknownSize();
+  }
+
+  void applyReads(char Role, const Value &Pointer) {
+    if (Role == 'r' || Role == 's' || Role == 'm')
+      Run.read(Pointer, Role == 'r' ? Count : extent());
+    if (Role != 'c')
+      return;
+    Run.repeat(Call.At, [&] {
+      bool Searches = Call.name() == "bsearch";
+      const Value &Array = Call.Arguments[Searches];
+      Poly Stride = Call.Arguments[2 + Searches].Offset;
+      Invocation Compare{Call.At, nullptr};
+      auto AnyElement = [&] {
+        Poly Index = Run.World.freshNonNegative();
+        Run.World.addFact(Index,
+                          Call.Arguments[1 + Searches].Offset - 1 - Index);
+        return Array + Index * Stride;
+      };
+      Compare.Arguments = {Searches ? Call.Arguments[0] : AnyElement(),
+                           AnyElement()};
+      Compare.Types.assign(
+          2, Run.Context.getPointerType(Run.Context.VoidTy.withConst()));
+      Run.callPointer(Pointer, Compare);
+    });
+  }
+
+  /// The pointers that a copy may carry along.
+  SmallVector<Value> copied() const {
+    if (role(1) != 'r')
+      return {};
+    QualType Source =
+        cast<CallExpr>(Call.At)->getArg(1)->IgnoreParenImpCasts()->getType();
+    QualType Target = Source->isArrayType() ? Source : Source->getPointeeType();
+    bool Plain = !Target.isNull() && !Target->isVoidType() &&
+                 !mayPointElsewhere(Target) &&
+                 !Run.Context.getBaseElementType(Target)->isCharType();
+    return Plain ? SmallVector<Value>() : Run.Now.pointersIn(Call.Arguments[1]);
+  }
+
+  void applyWrites(char Role, const Value &Pointer, QualType Target) {
+    if (Role == 'f')
+      return Run.release(Pointer);
+    if (Role == 'o' && Target->isPointerType())
+      return Run.store(Pointer, Target,
+                       role(0) == 's' ? Run.World.somewhereIn(Call.Arguments[0])
+                                      : Run.allocate());
+    if (!StringRef("wuom").contains(Role))
+      return;
+    Poly Size = Role == 'w'   ? Count
+                : Role == 'o' ? Run.sizeOf(Target)
+                              : extent();
+    Run.write(Pointer, Size, /*Certain=*/Role == 'w' || Role == 'o');
+    Run.Now.storeUnknown(Pointer, Size,
+                         Role == 'm' && Target->isVoidType()
+                             ? Run.Now.pointersIn(Pointer)
+                             : copied());
+  }
+
+  Machine &Run;
+  Invocation &Call;
+  char Result;
+  StringRef Roles;
+  Poly Count;
+};
+
+/// For a function that touches nothing but single objects through its pointers.
+Value callArithmetic(Machine &Run, Invocation &Call, bool IsVector) {
+  for (auto [Pointer, Type] : llvm::zip(Call.Arguments, Call.Types)) {
+    if (!Pointer.In || !Type->isPointerType())
+      continue;
+    QualType Target = Type->getPointeeType();
+    // A masked or gathering instruction may be anywhere near its pointer.
+    Value Address = IsVector ? Run.World.somewhereIn(Pointer) : Pointer;
+    if (Target.isConstQualified()) {
+      Run.read(Address, Run.sizeOf(Target));
+    } else {
+      Run.write(Address, Run.sizeOf(Target), /*Certain=*/!IsVector);
+      Run.Now.storeUnknown(Address, Run.sizeOf(Target));
+    }
+  }
+  const auto *E = dyn_cast<Expr>(Call.At);
+  return E && E->getType()->isIntegerType() ? Run.unknown(E->getType())
+                                            : Value{nullptr, Run.World.fresh()};
+}
+
+std::optional<Value> callOperator(Machine &Run, Invocation &Call) {
+  OverloadedOperatorKind Kind = Call.Callee->getOverloadedOperator();
+  if (Call.Callee->isReservedGlobalPlacementOperator())
+    return Call.Arguments.back();
+  if (!Call.Callee->isReplaceableGlobalAllocationFunction())
+    return {};
+  if (Kind == OO_New || Kind == OO_Array_New)
+    return Run.allocate();
+  Run.release(Call.Arguments.front());
+  return Value{};
+}
+
+/// A built-in function that is in no table, by what Clang knows of it.
+std::optional<Value> callBuiltin(Machine &Run, Invocation &Call, unsigned ID,
+                                 StringRef Name) {
+  const Builtin::Context &Builtins = Run.Context.BuiltinInfo;
+  bool IsVector = Name.starts_with("ia32_") || Name.starts_with("neon_") ||
+                  Name.contains("nontemporal");
+  bool HasNoPointers = llvm::none_of(Call.Types, mayPointElsewhere);
+  if (IsVector || Name.ends_with("_overflow") || Builtins.isConst(ID) ||
+      Builtins.isConstWithoutErrnoAndExceptions(ID) ||
+      Builtins.isConstWithoutExceptions(ID) || Name.starts_with("frexp") ||
+      Name.starts_with("modf") || Name.starts_with("remquo") ||
+      Name.starts_with("lgamma") ||
+      (HasNoPointers && !Builtins.isLibFunction(ID) &&
+       !Builtins.isPredefinedLibFunction(ID)))
+    return callArithmetic(Run, Call, IsVector);
+  return {};
+}
+
+} // namespace
+
+std::optional<Value> callCLibrary(Machine &Run, Invocation &Call) {
+  const FunctionDecl &Callee = *Call.Callee->getCanonicalDecl();
+  if (!isInSystemHeader(Callee) && Callee.hasBody())
+    return {};
+  OverloadedOperatorKind Operator = Callee.getOverloadedOperator();
+  if (Operator >= OO_New && Operator <= OO_Array_Delete &&
+      !isa<CXXMethodDecl>(Callee))
+    return callOperator(Run, Call);
+  unsigned Builtin = Callee.getBuiltinID();
+  StringRef Name = libraryName(Callee);
+  if (!Builtin && !(Callee.isExternC() &&
+                    (isInSystemHeader(Callee) || Name.starts_with("cobra_"))))
+    return {};
+  if (Name == "is_constant_evaluated")
+    return Value{};
+
+  LibraryFunction Known = lookUpByName(Callee);
+  if (Known.Model == LibraryModel::None)
+    Known = lookUpByHeader(Callee);
+  switch (Known.Model) {
+  case LibraryModel::ByRoles:
+    return RoleModel(Run, Call, Known.Roles).apply();
+  case LibraryModel::SideEffect:
+    Run.report(Known.Does, Call.Callee);
+    return Run.assumeAnything();
+  case LibraryModel::Atomic:
+    if (!Call.Arguments.empty() && !Name.contains("lock_free") &&
+        !Run.isOwn(Call.Arguments[0]))
+      Run.report(Hazard::AtomicUpdate, nullptr);
+    return Run.assumeAnything();
+  case LibraryModel::Arithmetic:
+    return callArithmetic(Run, Call, /*IsVector=*/false);
+  default:
+    return Builtin ? callBuiltin(Run, Call, Builtin, Name) : std::nullopt;
+  }
+}
+
+} // namespace cobra::effects

@@ -1,0 +1,94 @@
+// Stands in for the functions of the C and C++ libraries. A model gets one call
+// and a Machine, and does to the machine's memory what the function would.
+#ifndef COBRA_ANALYSIS_EFFECTS_MODELS_MODEL_H
+#define COBRA_ANALYSIS_EFFECTS_MODELS_MODEL_H
+
+#include "analysis/effects/domain/State.h"
+#include "support/CallGraph.h"
+#include "support/Hazard.h"
+#include "support/Syntax.h"
+
+namespace cobra::effects {
+
+/// A call whose operands have been evaluated. An object is given by address.
+struct Invocation {
+  const clang::Stmt *At;
+  const clang::FunctionDecl *Callee; ///< null if it goes through a pointer
+  std::optional<Value> This = {};
+  llvm::SmallVector<Value, 4> Arguments = {};
+  /// Of each argument. That of an lvalue or an xvalue is a reference.
+  llvm::SmallVector<clang::QualType, 4> Types = {};
+  Value Slot = {}; ///< for a result of class type
+
+  llvm::StringRef name() const { return plainName(*Callee); }
+};
+
+/// All that a model can do. What it does counts as done by the call at hand.
+class Machine {
+public:
+  Machine(clang::ASTContext &Context, CallGraph &Calls, Universe &World,
+          State &Now)
+      : Context(Context), Calls(Calls), World(World), Now(Now) {}
+  virtual ~Machine() = default;
+
+  clang::ASTContext &Context;
+  CallGraph &Calls;
+  Universe &World;
+  /// The contents of memory. What is done to it directly leaves no trace.
+  State &Now;
+
+  virtual Poly sizeOf(clang::QualType Type) = 0;
+  /// Whether the task made that memory, so that nothing done to it matters.
+  virtual bool isOwn(const Value &Address) const = 0;
+
+  /// These two add to the trace, and leave the contents alone. `Certain` says
+  /// that all the bytes are written.
+  virtual void read(const Value &Address, const Poly &Size) = 0;
+  virtual void write(const Value &Address, const Poly &Size, bool Certain) = 0;
+  virtual void report(Hazard What, const clang::FunctionDecl *Callee) = 0;
+
+  /// These add to the trace, and have the contents follow.
+  virtual Value load(const Value &Address, clang::QualType Type) = 0;
+  virtual void store(const Value &Address, clang::QualType Type,
+                     const Value &Content) = 0;
+  virtual void copyObject(const Value &To, const Value &From,
+                          clang::QualType Type) = 0;
+
+  virtual Value newLocal(clang::QualType Type) = 0;
+  virtual Value allocate() = 0;
+  virtual void release(const Value &Pointer) = 0;
+
+  /// Whether there is a trace. If not, only pointers and bounds are wanted, and
+  /// callbacks can be left out.
+  virtual bool isRecording() const = 0;
+  /// Runs `Body` any number of times. `Key` tells this loop from others.
+  virtual void repeat(const void *Key, llvm::function_ref<void()> Body) = 0;
+  /// Calls back into the user's code: a function, what a pointer leads to, or
+  /// something that cannot be seen.
+  virtual void call(Invocation &Inner) = 0;
+  virtual void callPointer(const Value &Pointer, Invocation &Inner) = 0;
+  virtual void callUnknown(Invocation &Inner) = 0;
+  /// Forgets all that the call at hand could change, and returns any result.
+  virtual Value assumeAnything() = 0;
+
+  /// Reads some bytes, and changes them in a way that is not known.
+  void modify(const Value &Address, const Poly &Size) {
+    read(Address, Size);
+    write(Address, Size, /*Certain=*/false);
+    Now.storeUnknown(Address, Size);
+  }
+  Value unknown(clang::QualType Type) {
+    return World.unknown(scalarOf(Type, Context));
+  }
+};
+
+// Each returns the result of the call; none if it has no model for it.
+std::optional<Value> callStandardLibrary(Machine &Run, Invocation &Call);
+std::optional<Value> callCLibrary(Machine &Run, Invocation &Call);
+
+/// The first element of the array, standard container or span at `Object`.
+Value elementsOf(const State &Now, const Value &Object, clang::QualType Type);
+
+} // namespace cobra::effects
+
+#endif

@@ -1,0 +1,292 @@
+// Models of the C++ standard library. What is not here is followed into its
+// body, which suits the small algorithms and wrappers best.
+#include "analysis/effects/models/Containers.h"
+#include "support/LibraryFunctions.h"
+#include "support/StandardTypes.h"
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+Value irrevocable(Machine &Run, Invocation &Call, Hazard What) {
+  Run.report(What, nullptr);
+  Value Result = Run.assumeAnything();
+  if (!Call.Callee->getReturnType()->isReferenceType())
+    return Result;
+  return Call.This                ? *Call.This
+         : Call.Arguments.empty() ? Result
+                                  : Call.Arguments[0];
+}
+
+/// Changes the engine that a distribution or an algorithm draws from.
+void advanceEngines(Machine &Run, Invocation &Call) {
+  for (auto [Argument, Type] : llvm::zip(Call.Arguments, Call.Types))
+    if (Type->isReferenceType() &&
+        !Type.getNonReferenceType().isConstQualified()) {
+      if (kindOf(Type) == StandardKind::Random)
+        Run.modify(Argument, Run.sizeOf(Type.getNonReferenceType()));
+      else if (kindOf(Type) == StandardKind::Stream)
+        Run.report(Hazard::RandomDevice, nullptr);
+    }
+}
+
+/// The range ends at argument `LastIndex`.
+std::optional<Value> callRearrangement(Machine &Run, Invocation &Call,
+                                       size_t LastIndex) {
+  if (Call.Arguments.size() <= LastIndex)
+    return {};
+  std::optional<Value> First =
+      positionOf(Run, Call.Arguments[0], Call.Types[0]);
+  std::optional<Value> Last =
+      positionOf(Run, Call.Arguments[LastIndex], Call.Types[LastIndex]);
+  const CXXRecordDecl *Class = Call.Types[0]->getAsCXXRecordDecl();
+  if (Class && Class->getName() == "reverse_iterator") {
+    First = Run.Now.load(Call.Arguments[LastIndex], PointerCell);
+    Last = Run.Now.load(Call.Arguments[0], PointerCell);
+  }
+  if (!First || !Last)
+    return {};
+  Elements Range{*First, Run.World.numeric(*Last) - Run.World.numeric(*First),
+                 elementTypeOf(Call.Types[0])};
+  SmallVector<Value> Pointers = useArguments(Run, Call, Range);
+  advanceEngines(Run, Call);
+  Run.modify(Range.Start, Range.Size);
+  if (mayPointElsewhere(Range.Type))
+    Run.Now.storeUnknown(Range.Start, Range.Size,
+                         Run.Now.pointersIn(Range.Start));
+  return libraryResult(Run, Call, Range, Pointers);
+}
+
+Value callRandom(Machine &Run, Invocation &Call, const CXXMethodDecl &Method) {
+  SmallVector<Value> Pointers = useArguments(Run, Call, std::nullopt);
+  advanceEngines(Run, Call);
+  if (Call.This) {
+    Poly Size = Run.sizeOf(Method.getFunctionObjectParameterType());
+    bool Stateless = llvm::is_contained(
+        {"uniform_int_distribution", "uniform_real_distribution",
+         "bernoulli_distribution", "exponential_distribution",
+         "discrete_distribution"},
+        Method.getParent()->getName());
+    if (isa<CXXConstructorDecl>(Method) || Call.name() == "seed")
+      Run.write(*Call.This, Size, /*Certain=*/true);
+    else if (Method.isConst() || isa<CXXDestructorDecl>(Method) ||
+             (Stateless && Method.getOverloadedOperator() == OO_Call))
+      Run.read(*Call.This, Size);
+    else
+      Run.modify(*Call.This, Size);
+  }
+  return libraryResult(Run, Call, std::nullopt, Pointers);
+}
+
+Value callBitReference(Machine &Run, Invocation &Call,
+                       const CXXMethodDecl &Method) {
+  auto BitOf = [&](const Value &Reference) {
+    return Run.Now.load(Reference, PointerCell);
+  };
+  if (!Call.Types.empty() &&
+      kindOf(Call.Types[0]) == StandardKind::BitReference) {
+    if (isa<CXXConstructorDecl>(Method)) {
+      Run.Now.store(*Call.This, PointerCell, BitOf(Call.Arguments[0]));
+      return *Call.This;
+    }
+    Run.read(BitOf(Call.Arguments[0]), 1);
+  }
+  if (Call.name() == "flip" || isa<CXXConversionDecl>(Method))
+    Run.read(BitOf(*Call.This), 1);
+  if (Call.name() == "flip" || Method.getOverloadedOperator() == OO_Equal)
+    Run.write(BitOf(*Call.This), 1, /*Certain=*/true);
+  return Method.getReturnType()->isReferenceType()
+             ? *Call.This
+             : Run.unknown(Run.Context.BoolTy);
+}
+
+Value callSharedPointer(Machine &Run, Invocation &Call,
+                        const CXXMethodDecl &Method) {
+  auto Target = [&](const Value &Pointer) {
+    return Run.load(Pointer, Run.Context.VoidPtrTy);
+  };
+  if (Method.isConst()) {
+    Value Held = Target(*Call.This);
+    if (Method.getOverloadedOperator() == OO_Subscript)
+      return Held +
+             Call.Arguments[0].Offset *
+                 Run.sizeOf(Method.getReturnType().getNonReferenceType());
+    return mayPointElsewhere(Method.getReturnType())
+               ? Held
+               : Run.unknown(Method.getReturnType());
+  }
+  Value New;
+  if (!Call.Types.empty())
+    New = kindOf(Call.Types[0]) == StandardKind::SharedPointer ||
+                  Call.Types[0]->isReferenceType()
+              ? Target(Call.Arguments[0])
+              : Call.Arguments[0];
+  if (!Run.isOwn(New) ||
+      (!isa<CXXConstructorDecl>(Method) && !Run.isOwn(Target(*Call.This))))
+    Run.report(Hazard::SharedCount, nullptr);
+  Run.store(*Call.This, Run.Context.VoidPtrTy, New);
+  return *Call.This;
+}
+
+/// A string stream that the task made is as harmless as a string.
+Value callStream(Machine &Run, Invocation &Call, const Value &Stream) {
+  const Region *In = Stream.In;
+  const CXXRecordDecl *Class =
+      !In || In->Type.isNull() ? nullptr : In->Type->getAsCXXRecordDecl();
+  if (!Class || !Class->getName().contains("stringstream") ||
+      !Run.isOwn(Stream))
+    return irrevocable(Run, Call,
+                       Class && Class->getName() == "random_device"
+                           ? Hazard::RandomDevice
+                           : Hazard::InputOutput);
+  for (auto [Argument, Type] : llvm::zip(Call.Arguments, Call.Types))
+    if (QualType Target = Type->getPointeeType();
+        !Target.isNull() && Target->isObjectType() &&
+        kindOf(Target) != StandardKind::Stream) {
+      if (Target.isConstQualified() || Target->isRecordType())
+        Run.read(Argument, Type->isPointerType() ? Run.World.freshNonNegative()
+                                                 : Run.sizeOf(Target));
+      if (!Target.isConstQualified() && Type->isLValueReferenceType()) {
+        Run.write(Argument, Run.sizeOf(Target), /*Certain=*/false);
+        Run.Now.storeUnknown(Argument, Run.sizeOf(Target));
+      }
+    }
+  return Call.Callee->getReturnType()->isReferenceType()
+             ? Stream
+             : libraryResult(Run, Call, std::nullopt, {});
+}
+
+Value callSynchronization(Machine &Run, Invocation &Call,
+                          const CXXMethodDecl &Method) {
+  bool IsAtomic = Method.getParent()->getName().contains("atomic");
+  QualType Type = Method.getFunctionObjectParameterType();
+  if (IsAtomic && (Call.name() == "load" || isa<CXXConversionDecl>(Method))) {
+    Run.read(*Call.This, Run.sizeOf(Type));
+    return Method.getReturnType()->isPointerType()
+               ? Run.Now.load(*Call.This, PointerCell)
+               : libraryResult(Run, Call, std::nullopt, {});
+  }
+  bool Private =
+      Run.isOwn(*Call.This) && !Method.getParent()->getName().contains("ref") &&
+      !Method.getParent()->getName().contains("thread") &&
+      llvm::all_of(Call.Arguments,
+                   [&](const Value &Each) { return Run.isOwn(Each); });
+  if (Private || isa<CXXDestructorDecl>(Method))
+    return Run.assumeAnything();
+  return irrevocable(Run, Call, IsAtomic ? Hazard::AtomicUpdate : Hazard::Lock);
+}
+
+std::optional<Value> callMethod(Machine &Run, Invocation &Call,
+                                const CXXMethodDecl &Method) {
+  StandardKind Kind = kindOf(Method.getParent());
+  if (Kind == StandardKind::Random)
+    return callRandom(Run, Call, Method);
+  if (!Call.This)
+    return Call.name() == "now"
+               ? std::optional(libraryResult(Run, Call, std::nullopt, {}))
+               : std::nullopt;
+  switch (Kind) {
+  case StandardKind::Contiguous:
+  case StandardKind::Linked:
+    return callContainerMethod(Run, Call);
+  case StandardKind::Iterator:
+    return callIteratorOperation(Run, Call);
+  case StandardKind::BitReference:
+    return callBitReference(Run, Call, Method);
+  case StandardKind::SharedPointer:
+    return callSharedPointer(Run, Call, Method);
+  case StandardKind::Exception:
+    return libraryResult(Run, Call, std::nullopt,
+                         useArguments(Run, Call, std::nullopt));
+  case StandardKind::Stream:
+    return callStream(Run, Call, *Call.This);
+  case StandardKind::Synchronization:
+    return callSynchronization(Run, Call, Method);
+  default:
+    if (Method.getParent()->getName() == "function" &&
+        Method.getOverloadedOperator() == OO_Call) {
+      Run.report(Hazard::StdFunctionCall, nullptr);
+      return Run.assumeAnything();
+    }
+    return {};
+  }
+}
+
+/// min and max of integers, exactly: they bound the loops over tiles.
+std::optional<Value> callMinMax(Machine &Run, Invocation &Call) {
+  QualType Type = Call.Callee->getReturnType().getNonReferenceType();
+  if (Call.Arguments.size() != 2 || !Type->isIntegerType() ||
+      !Call.Types[0]->isReferenceType())
+    return {};
+  Poly One = Run.World.numeric(Run.load(Call.Arguments[0], Type));
+  Poly Other = Run.World.numeric(Run.load(Call.Arguments[1], Type));
+  Poly FirstWins =
+      Run.World.isNonNegative((Other - One) * (Call.name() == "min" ? 1 : -1));
+  Value Result = Run.newLocal(Type);
+  Run.Now.store(Result, scalarOf(Type, Run.Context),
+                {nullptr, Run.World.select(FirstWins, One, Other)});
+  return Result;
+}
+
+Value callMakeShared(Machine &Run, Invocation &Call) {
+  Elements Object{Run.allocate(), 0,
+                  elementTypeOf(Call.Callee->getReturnType())};
+  Object.Size = Run.sizeOf(Object.Type);
+  Run.Now.storeUnknown(Object.Start, Object.Size,
+                       useArguments(Run, Call, Object));
+  Run.Now.store(Call.Slot, PointerCell, Object.Start);
+  return Call.Slot;
+}
+
+/// A function that reads its arguments, and makes a new value.
+Value callReader(Machine &Run, Invocation &Call) {
+  advanceEngines(Run, Call);
+  return libraryResult(Run, Call, std::nullopt,
+                       useArguments(Run, Call, std::nullopt));
+}
+
+std::optional<Value> callFreeOperator(Machine &Run, Invocation &Call) {
+  if (std::optional<Value> Result = callIteratorOperation(Run, Call))
+    return Result;
+  if (llvm::any_of(Call.Types,
+                   [](QualType Type) { return isContainer(kindOf(Type)); }))
+    return callReader(Run, Call);
+  return {};
+}
+
+} // namespace
+
+std::optional<Value> callStandardLibrary(Machine &Run, Invocation &Call) {
+  const FunctionDecl &Callee = *Call.Callee;
+  if (!isInSystemHeader(Callee) || Callee.isExternC() ||
+      !isInStandardLibrary(Callee))
+    return {};
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(&Callee))
+    return callMethod(Run, Call, *Method);
+  LibraryFunction Known = lookUpByName(Callee);
+  if (Known.Model == LibraryModel::Aborts)
+    return Value{};
+  if (!Call.Types.empty() && kindOf(Call.Types[0]) == StandardKind::Stream &&
+      !Callee.getBuiltinID())
+    return callStream(Run, Call, Call.Arguments[0]);
+  switch (Known.Model) {
+  case LibraryModel::SideEffect:
+    return irrevocable(Run, Call, Known.Does);
+  case LibraryModel::MinMax:
+    return callMinMax(Run, Call);
+  case LibraryModel::Rearranges:
+    return callRearrangement(Run, Call, 1);
+  case LibraryModel::RearrangesAboutMiddle:
+    return callRearrangement(Run, Call, 2);
+  case LibraryModel::MakesShared:
+    return callMakeShared(Run, Call);
+  case LibraryModel::ReadsArguments:
+    return callReader(Run, Call);
+  default:
+    return Callee.isOverloadedOperator() ? callFreeOperator(Run, Call)
+                                         : std::nullopt;
+  }
+}
+
+} // namespace cobra::effects

@@ -1,0 +1,190 @@
+// A function's control flow, reduced to the events that matter between a fork
+// and its join.
+#include "analysis/sharing/FlowGraph.h"
+
+#include "support/LibraryFunctions.h"
+#include "support/StandardTypes.h"
+
+#include "clang/AST/ExprCXX.h"
+#include "clang/Analysis/CFG.h"
+#include "llvm/ADT/BitVector.h"
+
+using namespace clang;
+
+namespace cobra {
+namespace {
+
+Locking lockingBy(const Stmt &S) {
+  const auto *Call = dyn_cast<CallExpr>(&S);
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  return Callee ? lockingOf(*Callee) : Locking::None;
+}
+
+class EventBuilder {
+public:
+  EventBuilder(const Structure &Function, const UseList &Uses)
+      : Function(Function) {
+    for (const Use &Each : Uses.All)
+      if (!Each.InClause && Each.Kind != UseKind::None)
+        UsesAt[Each.When].push_back(&Each);
+    for (const TaskShape &Each : Function.Tasks) {
+      ForkAt[Each.Marker->getCond()] = &Each;
+      collectClauseParts(Each.Marker->getThen());
+    }
+    for (const Use &Each : Uses.All)
+      if (Each.InClause && Function.taskAt(Each.Name))
+        ClauseUses[Function.taskAt(Each.Name)].push_back(&Each);
+  }
+
+  std::vector<Event> build(const CFGBlock &Block) {
+    Events.clear();
+    for (const CFGElement &Element : Block) {
+      if (std::optional<CFGStmt> Step = Element.getAs<CFGStmt>())
+        addStatement(*Step->getStmt());
+      else if (auto End = Element.getAs<CFGLifetimeEnds>())
+        addDeath(*End->getVarDecl(), End->getTriggerStmt());
+    }
+    if (const Stmt *Jump = Block.getTerminatorStmt();
+        isa_and_nonnull<BreakStmt, ContinueStmt, GotoStmt>(Jump))
+      enter(*Jump);
+    return std::move(Events);
+  }
+
+private:
+  void collectClauseParts(const Stmt *S) {
+    if (S && ClauseParts.insert(S).second)
+      for (const Stmt *Child : S->children())
+        collectClauseParts(Child);
+  }
+
+  /// Adds what happens on reaching a statement.
+  Surroundings enter(const Stmt &S) {
+    Surroundings Around = Function.Around.lookup(&S);
+    const Surroundings *Last = Events.empty() ? nullptr : &Events.back().Around;
+    if (Around.Joining && (!Last || Last->Joining != Around.Joining))
+      Events.push_back({Event::Join, Around, Around.Joining->Where});
+    else if (Around.Within && (!Last || Last->Within != Around.Within))
+      Events.push_back({Event::Step, Around, &S});
+    return Around;
+  }
+
+  void addStatement(const Stmt &S) {
+    if (ClauseParts.contains(&S))
+      return;
+    if (const auto *Declaration = dyn_cast<DeclStmt>(&S))
+      return addDeclaration(*Declaration);
+    Surroundings Around = enter(S);
+    if (const TaskShape *Forked = ForkAt.lookup(&S)) {
+      Events.push_back({Event::Fork, Around, &S, nullptr, nullptr, Forked});
+      for (const Use *Each : ClauseUses.lookup(Forked))
+        addMention(*Each);
+    }
+    if (auto Found = UsesAt.find(&S); Found != UsesAt.end())
+      for (const Use *Each : Found->second)
+        addMention(*Each);
+    if (Locking Does = lockingBy(S); Does != Locking::None)
+      Events.push_back(
+          {Does == Locking::Locks ? Event::Lock : Event::Unlock, Around, &S});
+  }
+
+  void addMention(const Use &Each) {
+    Events.push_back({Event::Mention, Function.Around.lookup(Each.Name),
+                      Each.Name, Each.Variable, &Each});
+  }
+
+  /// The CFG makes statements of its own for `int a, b;`.
+  void addDeclaration(const DeclStmt &Single) {
+    const auto *Variable = dyn_cast<VarDecl>(*Single.decl_begin());
+    const Stmt *Written =
+        Variable ? Function.Declarations.lookup(Variable) : nullptr;
+    if (!Written || !Variable->hasLocalStorage())
+      return;
+    if (Function.Around.count(&Single))
+      Written = &Single;
+    Surroundings Around = enter(*Written);
+    Events.push_back({Event::Declare, Around, Written, Variable});
+    if (isLockGuard(Variable->getType()))
+      Events.push_back({Event::Lock, Around, Written});
+  }
+
+  void addDeath(const VarDecl &Variable, const Stmt *Trigger) {
+    const Stmt *Declaration = Function.Declarations.lookup(&Variable);
+    if (!Declaration)
+      return;
+    if (Trigger && Function.Around.lookup(Trigger).Joining)
+      enter(*Trigger);
+    Surroundings Around = Function.Around.lookup(Declaration);
+    Around.Joining = nullptr;
+    Events.push_back({Event::Die, Around, Trigger, &Variable});
+    if (isLockGuard(Variable.getType()))
+      Events.push_back({Event::Unlock, Around, Trigger});
+  }
+
+  const Structure &Function;
+  llvm::DenseMap<const Stmt *, SmallVector<const Use *, 1>> UsesAt;
+  llvm::DenseMap<const TaskShape *, SmallVector<const Use *, 1>> ClauseUses;
+  llvm::DenseMap<const Stmt *, const TaskShape *> ForkAt;
+  llvm::DenseSet<const Stmt *> ClauseParts;
+  std::vector<Event> Events;
+};
+
+} // namespace
+
+FlowGraph::FlowGraph(const Structure &Function, const UseList &Uses) {
+  CFG::BuildOptions Options;
+  Options.AddLifetime = true;
+  Options.AddEHEdges = Function.Context.getLangOpts().CXXExceptions;
+  Options.setAllAlwaysAdd();
+  std::unique_ptr<CFG> Graph = CFG::buildCFG(&Function.Function, Function.Body,
+                                             &Function.Context, Options);
+  if (!Graph)
+    return;
+
+  EventBuilder Builder(Function, Uses);
+  Blocks.resize(Graph->getNumBlockIDs());
+  for (const CFGBlock *Each : *Graph) {
+    Block &New = Blocks[Each->getBlockID()];
+    New.Events = Builder.build(*Each);
+    if (Each == &Graph->getExit())
+      New.Events.push_back({Event::Exit, {}, nullptr});
+    for (const CFGBlock::AdjacentBlock &Next : Each->succs())
+      if (const CFGBlock *Target = Next.getReachableBlock())
+        New.Successors.push_back(Target->getBlockID());
+      else if (const CFGBlock *Unlikely = Next.getPossiblyUnreachableBlock();
+               Unlikely &&
+               isa_and_nonnull<SwitchStmt>(Each->getTerminatorStmt()))
+        New.Successors.push_back(Unlikely->getBlockID());
+    for (auto [Index, What] : llvm::enumerate(New.Events)) {
+      Position Here{Each->getBlockID(), static_cast<unsigned>(Index)};
+      if (What.Kind == Event::Fork)
+        Forks[What.Forked] = Here;
+      else if (What.Kind == Event::Lock)
+        Locks.push_back(Here);
+    }
+  }
+}
+
+std::optional<FlowGraph::Position>
+FlowGraph::positionOf(const TaskShape &Fork) const {
+  auto Found = Forks.find(&Fork);
+  return Found == Forks.end() ? std::nullopt : std::optional(Found->second);
+}
+
+void FlowGraph::walk(Position From,
+                     llvm::function_ref<bool(const Event &)> Visit) const {
+  llvm::BitVector Seen(static_cast<unsigned>(Blocks.size()));
+  SmallVector<Position> Work = {{From.Block, From.Index + 1}};
+  while (!Work.empty()) {
+    Position Next = Work.pop_back_val();
+    const Block &Current = Blocks[Next.Block];
+    if (!llvm::all_of(ArrayRef(Current.Events).drop_front(Next.Index), Visit))
+      continue;
+    for (unsigned Successor : Current.Successors)
+      if (!Seen.test(Successor)) {
+        Seen.set(Successor);
+        Work.push_back({Successor, 0});
+      }
+  }
+}
+
+} // namespace cobra

@@ -1,0 +1,46 @@
+// The classes of the C++ standard library that the analysis knows by name.
+#ifndef COBRA_SUPPORT_STANDARDTYPES_H
+#define COBRA_SUPPORT_STANDARDTYPES_H
+
+#include "clang/AST/DeclCXX.h"
+
+namespace cobra {
+
+/// Which model stands in for the methods of a class.
+enum class StandardKind {
+  None,
+  Contiguous, ///< a container whose elements can be indexed
+  Linked,     ///< any other container
+  Iterator,
+  BitReference,
+  SharedPointer,
+  Random,
+  Exception,
+  Stream,
+  Synchronization
+};
+
+bool isInStandardLibrary(const clang::Decl &Declaration);
+/// Whether a type is one of these classes of the standard library.
+bool isStandard(clang::QualType Type, llvm::ArrayRef<llvm::StringRef> Names);
+/// A class that refers to what it is made from.
+bool isView(clang::QualType Type);
+/// An iterator that is a pointer in the library too, and not only in the model.
+bool isWrappedPointer(clang::QualType Type);
+/// A class that holds a lock for as long as it lives.
+bool isLockGuard(clang::QualType Type);
+
+StandardKind kindOf(const clang::CXXRecordDecl *Class);
+inline StandardKind kindOf(clang::QualType Type) {
+  return kindOf(Type.getNonReferenceType()->getAsCXXRecordDecl());
+}
+inline bool isContainer(StandardKind Kind) {
+  return Kind == StandardKind::Contiguous || Kind == StandardKind::Linked;
+}
+
+/// What a container, an iterator or a pointer has or leads to; null if unknown.
+clang::QualType elementTypeOf(clang::QualType Type);
+
+} // namespace cobra
+
+#endif

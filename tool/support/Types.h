@@ -1,0 +1,34 @@
+// Questions about types.
+#ifndef COBRA_SUPPORT_TYPES_H
+#define COBRA_SUPPORT_TYPES_H
+
+#include "clang/AST/DeclCXX.h"
+
+namespace cobra {
+
+/// How to treat the pointers by which a standard container finds its elements.
+enum class ContainerPointers {
+  Count, ///< it holds pointers whatever its elements, as its layout says
+  Ignore ///< it holds pointers only if its elements do
+};
+
+/// Whether an object of this type can have an address stored in it.
+bool mayHoldPointer(clang::QualType Type, ContainerPointers Containers);
+/// Whether an object of this type can lead to memory that it does not own.
+inline bool mayPointElsewhere(clang::QualType Type) {
+  return mayHoldPointer(Type, ContainerPointers::Ignore);
+}
+/// Whether the type has a pointer or a reference to something that is not
+/// const.
+bool grantsWrites(clang::QualType Type);
+
+bool hasPublicCopy(const clang::CXXRecordDecl &Class);
+
+/// In bytes, from the start of its record; for a bit-field, of its first byte.
+int64_t offsetOf(const clang::FieldDecl &Field);
+/// How many bytes have some of a bit-field's bits.
+int64_t bytesOf(const clang::FieldDecl &Bits);
+
+} // namespace cobra
+
+#endif

@@ -5,6 +5,7 @@ project(Cobra VERSION 1.0.0 LANGUAGES C CXX
 
 option(COBRA_RUNTIME_ONLY "Build only the runtime, which needs no LLVM" OFF)
 option(COBRA_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(COBRA_ASSERTIONS "Check invariants, whatever the kind of build" OFF)
 option(COBRA_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -13,7 +14,8 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-add_compile_options(-Wall -Wextra $<$<BOOL:${COBRA_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra $<$<BOOL:${COBRA_WERROR}>:-Werror>
+  $<$<BOOL:${COBRA_ASSERTIONS}>:-UNDEBUG>)
 
 # The tools find the runtime relative to themselves, so the layout is the same
 # under every prefix.

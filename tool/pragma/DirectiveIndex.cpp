@@ -32,11 +32,11 @@ DirectiveIndex::DirectiveIndex(ASTContext &Context, const SourceRecord &Record)
 
 const Directive *DirectiveIndex::markerOf(const Stmt *S) const {
   const auto *If = dyn_cast_or_null<IfStmt>(S);
-  return If ? Directives.lookup(If->getIfLoc()) : nullptr;
+  return If ? directiveAt(If->getIfLoc()) : nullptr;
 }
 
 const Directive *DirectiveIndex::loopDirectiveOf(const Stmt *S) const {
-  return isa<ForStmt, CXXForRangeStmt>(S) ? Directives.lookup(S->getBeginLoc())
+  return isa<ForStmt, CXXForRangeStmt>(S) ? directiveAt(S->getBeginLoc())
                                           : nullptr;
 }
 
@@ -46,7 +46,7 @@ bool DirectiveIndex::isVouched(const FunctionDecl &Function) const {
   auto IsNamed = [&](const FunctionDecl *Declared) {
     return Declared &&
            llvm::any_of(Declared->redecls(), [&](const FunctionDecl *Each) {
-             return VouchedTokens.contains(Each->getLocation());
+             return isInVouchedDeclarator(Each->getLocation());
            });
   };
   return IsNamed(&Function) ||

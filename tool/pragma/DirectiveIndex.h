@@ -31,7 +31,7 @@ public:
   /// The tokens after such a directive, among which its function's name is.
   llvm::ArrayRef<clang::Token> declaratorAfter(const Directive &Vouch) const;
   bool isInVouchedDeclarator(SourceLocation Name) const {
-    return VouchedTokens.contains(Name);
+    return Name.isValid() && VouchedTokens.contains(Name);
   }
 
   /// The text of OpenMP's directives, by the token that follows each. Empty
@@ -41,6 +41,12 @@ public:
   }
 
 private:
+  // What the compiler makes up has an invalid location, which a DenseMap keeps
+  // for its empty buckets.
+  const Directive *directiveAt(SourceLocation Loc) const {
+    return Loc.isValid() ? Directives.lookup(Loc) : nullptr;
+  }
+
   const SourceRecord &Record;
   /// By the location of the marker, and of the `for`.
   llvm::DenseMap<SourceLocation, const Directive *> Directives;

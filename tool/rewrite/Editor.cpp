@@ -288,8 +288,8 @@ unsigned Editor::indexOf(SourceLocation Loc) const {
   for (SourceLocation Near :
        {Loc, SM.getSpellingLoc(Loc), Loc.getLocWithOffset(-1),
         SM.getExpansionLoc(Loc)})
-    if (auto Found = Indices.find(Near); Found != Indices.end())
-      return Found->second;
+    if (Loc.isValid() && hasIndex(Near))
+      return Indices.lookup(Near);
   error(PP.getDiagnostics(), Loc,
         "cannot rewrite this code: its tokens were not found");
   return Record.Directives.front().TokenIndex;

@@ -42,7 +42,9 @@ public:
   /// The indices of those that are not Cobra's.
   llvm::ArrayRef<unsigned> otherPragmasIn(TokenRange Range) const;
   /// False for a token inside a directive.
-  bool hasIndex(SourceLocation Loc) const { return Indices.contains(Loc); }
+  bool hasIndex(SourceLocation Loc) const {
+    return Loc.isValid() && Indices.contains(Loc);
+  }
   unsigned indexOf(SourceLocation Loc) const;
   TokenRange rangeOf(clang::SourceRange Code) const;
   /// With the semicolon that ends it.

@@ -151,7 +151,7 @@ StringRef libraryName(const FunctionDecl &Function) {
   StringRef Name = plainName(Function);
   Name.consume_front("__builtin_");
   if (Name.ends_with("_chk") && Name.consume_front("__"))
-    Name = Name.drop_back(4);
+    Name.consume_back("_chk");
   return Name;
 }
 

@@ -69,7 +69,8 @@ private:
     if (!S)
       return;
     // OpenMP may run a construct on other threads, so it joins its own tasks.
-    auto Construct = OpenMP.find(S->getBeginLoc());
+    SourceLocation Begin = S->getBeginLoc(); // a default argument has none
+    auto Construct = Begin.isValid() ? OpenMP.find(Begin) : OpenMP.end();
     if (Construct == OpenMP.end() || Found.Directives.loopDirectiveOf(S))
       return visitUnscoped(S);
     StringRef Text = Construct->second;

@@ -44,9 +44,11 @@ public:
     }
     case 'k':
       return {Run.World.Ignored, 0};
-    default:
+    default: // a cleanup function is called by no expression
       return Call.Slot.In ? Call.Slot
-                          : Run.unknown(cast<Expr>(Call.At)->getType());
+                          : Run.unknown(isa<Expr>(Call.At)
+                                            ? cast<Expr>(Call.At)->getType()
+                                            : Run.Context.VoidTy);
     }
   }
 
@@ -96,8 +98,10 @@ private:
   SmallVector<Value> copied() const {
     if (role(1) != 'r')
       return {};
-    QualType Source =
-        cast<CallExpr>(Call.At)->getArg(1)->IgnoreParenImpCasts()->getType();
+    const auto *Written = dyn_cast<CallExpr>(Call.At);
+    QualType Source = Written && Written->getNumArgs() > 1
+                          ? Written->getArg(1)->IgnoreParenImpCasts()->getType()
+                          : Call.Types[1];
     QualType Target = Source->isArrayType() ? Source : Source->getPointeeType();
     bool Plain = !Target.isNull() && !Target->isVoidType() &&
                  !mayPointElsewhere(Target) &&

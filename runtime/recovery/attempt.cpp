@@ -3,6 +3,7 @@
 // kept out of line.
 #include "recovery/attempt.h"
 
+#include "os/atomic.h"
 #include "recovery/fault.h"
 #include "recovery/inject.h"
 #include "sched/frame.h"
@@ -15,8 +16,6 @@
 
 namespace cobra {
 namespace {
-
-constexpr auto relaxed = std::memory_order_relaxed;
 
 [[gnu::noinline]] void leave(worker &self, node &left, node_state state) {
   if (left.began && runs_user_code(left)) [[unlikely]]

@@ -4,6 +4,7 @@
 
 #include "memory/page_lock.h"
 #include "memory/traps.h"
+#include "os/atomic.h"
 #include "os/call_stack.h"
 #include "os/signals.h"
 #include "recovery/attempt.h"
@@ -17,8 +18,6 @@
 
 namespace cobra {
 namespace {
-
-constexpr auto relaxed = std::memory_order_relaxed;
 
 os::spin_lock recovery_lock;
 std::atomic<cobra_cause> last_cause = COBRA_CAUSE_INJECTED;

@@ -1,6 +1,7 @@
 // Frames and their children: how nodes are made, awaited and retired.
 #include "sched/frame.h"
 
+#include "os/atomic.h"
 #include "os/mapping.h"
 #include "os/message.h"
 #include "recovery/attempt.h"
@@ -149,14 +150,13 @@ bool retires_in_order(const node &child) {
 
 [[gnu::noinline]] void retire(worker &self, cobra_frame &frame, node &child) {
   os::announce_acquire(&child);
-  if (frame.thrown ||
-      child.state.load(std::memory_order_relaxed) == node_state::inactive)
+  if (frame.thrown || child.state.load(relaxed) == node_state::inactive)
     destroy(child.thrown);
   else if (child.thrown)
     frame.thrown = child.thrown;
   else if (child.reduces)
     fold_child(frame, child);
-  if (child.runner.load(std::memory_order_relaxed) != &self) {
+  if (child.runner.load(relaxed) != &self) {
     child.fp.raise_flags();
     child.prefetch_to_reuse();
   }
@@ -278,7 +278,6 @@ cobra_frame &open_frame(worker &self) {
 
 node &add_child(worker &self, cobra_frame &frame, const task &task,
                 arguments mode, void (*run)(worker &, node &)) {
-  constexpr auto relaxed = std::memory_order_relaxed;
   node &child = take_spare(self.spare_nodes, &node::next);
   node *parent = frame.owner;
   child.parent.store(parent, relaxed);
@@ -345,7 +344,7 @@ cobra_owned *join(worker &self, cobra_frame &frame) {
 void discard_newest_frame(worker &self) {
   cobra_frame &frame = *self.frames;
   for (node *child = frame.last; child; child = child->previous) {
-    while (child->state.load(std::memory_order_relaxed) == node_state::free)
+    while (child->state.load(relaxed) == node_state::free)
       if (node *unclaimed = self.offers.pop())
         end_node(self, *unclaimed, node_state::inactive);
       else
@@ -370,7 +369,7 @@ void discard_newest_frame(worker &self) {
 }
 
 void worker::resume_user_code() {
-  bool for_work = !current || attention.load(std::memory_order_relaxed) ||
+  bool for_work = !current || attention.load(relaxed) ||
                   (policy::wants_offers(outlook()) && !is_deep());
   bool for_safety = for_work || !current->is_restartable() || is_beaten() ||
                     replays_children(*current);
@@ -378,7 +377,7 @@ void worker::resume_user_code() {
   __atomic_store_n(&cobra_wanted[COBRA_RESTARTABLE], for_safety,
                    __ATOMIC_RELAXED);
   __atomic_store_n(&cobra_wanted[COBRA_ONCE],
-                   for_work || !current->pinned.load(std::memory_order_relaxed),
+                   for_work || !current->pinned.load(relaxed),
                    __ATOMIC_RELAXED);
   set_in_task(current != nullptr);
 }

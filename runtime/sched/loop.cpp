@@ -3,6 +3,7 @@
 // pieces, between which it looks at the world.
 #include "sched/loop.h"
 
+#include "os/atomic.h"
 #include "os/mapping.h"
 #include "recovery/attempt.h"
 #include "recovery/fault.h"
@@ -53,8 +54,6 @@ struct alignas(64) loop {
 };
 
 namespace {
-
-constexpr auto relaxed = std::memory_order_relaxed;
 
 /// A slice ends when it has preserved so much, to keep the log in cache.
 constexpr size_t most_preserved = 16 << 10;

@@ -6,9 +6,9 @@ set(sources
   os/thread.cpp
   recovery/attempt.cpp recovery/fault.cpp recovery/inject.cpp
   recovery/undo_log.cpp recovery/unrecoverable.cpp
+  report/settings.cpp report/stats.cpp report/trace.cpp
   sched/beat.cpp sched/frame.cpp sched/loop.cpp sched/pool.cpp
-  sched/reduction.cpp sched/settings.cpp sched/stats.cpp sched/trace.cpp
-  sched/trips.cpp)
+  sched/reduction.cpp sched/trips.cpp)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
   find_path(ZYDIS_INCLUDE_DIR Zydis/Zydis.h REQUIRED)

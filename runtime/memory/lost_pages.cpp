@@ -5,7 +5,7 @@
 #include "memory/parity.h"
 #include "memory/poison.h"
 #include "os/message.h"
-#include "sched/stats.h"
+#include "report/stats.h"
 
 #include <algorithm>
 #include <cstring>
@@ -66,6 +66,39 @@ const char *track(os::address_range range, os::access rights,
                                    reinterpret_cast<bool *>(counts + pages),
                                    counts};
   return nullptr;
+}
+
+/// Prints a notice if bytes are still lost when the process ends. The priority
+/// puts it just before the statistics, whose line must be the last.
+[[gnu::destructor(102)]] void report_lost_bytes() {
+  pages_locked hold;
+  long long bytes = 0;
+  uintptr_t first = 0;
+  for (uintptr_t page : untouched_poison()) {
+    bytes += static_cast<long long>(os::page_size());
+    first = page;
+  }
+  for (const lost_page *record = records; record; record = record->next) {
+    for (uintptr_t page = record->range.begin; page < record->range.end;
+         page += os::page_size()) {
+      if (!record->is_closed_at(page))
+        continue;
+      // The program may have unmapped it since.
+      std::optional<os::mapping> mapping = os::mapping_at(page);
+      if (!mapping || mapping->rights != os::access::none)
+        continue;
+      size_t index = (page - record->range.begin) / os::page_size();
+      bytes += static_cast<long long>(os::page_size() -
+                                      record->healed_counts[index]);
+      first = page;
+    }
+  }
+  if (bytes)
+    (os::message() << "notice: exiting with " << bytes
+                   << " bytes still lost to memory errors, some in the page at "
+                   << reinterpret_cast<void *>(first)
+                   << "; no instruction read them")
+        .print();
 }
 
 } // namespace
@@ -155,37 +188,6 @@ void forget_dead_stack(os::address_range dead) {
       at = stop;
     }
   }
-}
-
-void report_lost_bytes() {
-  pages_locked hold;
-  long long bytes = 0;
-  uintptr_t first = 0;
-  for (uintptr_t page : untouched_poison()) {
-    bytes += static_cast<long long>(os::page_size());
-    first = page;
-  }
-  for (const lost_page *record = records; record; record = record->next) {
-    for (uintptr_t page = record->range.begin; page < record->range.end;
-         page += os::page_size()) {
-      if (!record->is_closed_at(page))
-        continue;
-      // The program may have unmapped it since.
-      std::optional<os::mapping> mapping = os::mapping_at(page);
-      if (!mapping || mapping->rights != os::access::none)
-        continue;
-      size_t index = (page - record->range.begin) / os::page_size();
-      bytes += static_cast<long long>(os::page_size() -
-                                      record->healed_counts[index]);
-      first = page;
-    }
-  }
-  if (bytes)
-    (os::message() << "notice: exiting with " << bytes
-                   << " bytes still lost to memory errors, some in the page at "
-                   << reinterpret_cast<void *>(first)
-                   << "; no instruction read them")
-        .print();
 }
 
 } // namespace cobra

@@ -45,7 +45,4 @@ const char *lose(os::address_range range, const os::mapping &mapping);
 /// Heals whatever is lost in a part of a stack that holds nothing.
 void forget_dead_stack(os::address_range dead);
 
-/// Prints a notice if bytes are still lost. It takes the lock itself.
-void report_lost_bytes();
-
 } // namespace cobra

@@ -4,7 +4,7 @@
 #include "memory/lost_pages.h"
 #include "memory/page_lock.h"
 #include "memory/traps.h"
-#include "sched/settings.h"
+#include "report/settings.h"
 
 #include <algorithm>
 #include <alloca.h>

@@ -9,7 +9,7 @@
 #include "os/call_stack.h"
 #include "os/signals.h"
 #include "recovery/attempt.h"
-#include "sched/stats.h"
+#include "report/stats.h"
 
 namespace cobra {
 namespace {

@@ -6,11 +6,11 @@
 #include "os/atomic.h"
 #include "recovery/fault.h"
 #include "recovery/inject.h"
+#include "report/stats.h"
+#include "report/trace.h"
 #include "sched/frame.h"
 #include "sched/loop.h"
 #include "sched/pool.h"
-#include "sched/stats.h"
-#include "sched/trace.h"
 
 #include <utility>
 
@@ -99,7 +99,7 @@ bool is_due_for_replay(const node &attempt) {
   ++self.unstolen;
 
   if (runs_user_code(claimed))
-    self.tasks.add();
+    self.record.tasks.add();
   claimed.began = is_tracing() ? os::now() : 0;
 }
 

@@ -1,7 +1,7 @@
 // Running a node: its attempts, and how one is abandoned.
 #pragma once
 
-#include "sched/settings.h"
+#include "report/settings.h"
 #include "sched/worker.h"
 
 namespace cobra {

@@ -9,10 +9,10 @@
 #include "os/signals.h"
 #include "recovery/attempt.h"
 #include "recovery/inject.h"
+#include "report/stats.h"
+#include "report/trace.h"
 #include "sched/loop.h"
 #include "sched/pool.h"
-#include "sched/stats.h"
-#include "sched/trace.h"
 
 #include <utility>
 

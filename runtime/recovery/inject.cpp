@@ -5,8 +5,8 @@
 #include "os/mapping.h"
 #include "os/message.h"
 #include "os/signals.h"
+#include "report/settings.h"
 #include "sched/pool.h"
-#include "sched/settings.h"
 
 namespace cobra {
 namespace {

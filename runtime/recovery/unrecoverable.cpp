@@ -1,7 +1,7 @@
 // The loud stop.
 #include "os/message.h"
 #include "recovery/fault.h"
-#include "sched/stats.h"
+#include "report/stats.h"
 
 #include <sysexits.h>
 

@@ -5,8 +5,8 @@
 #include "os/lifetime.h"
 #include "os/signals.h"
 #include "recovery/inject.h"
+#include "report/stats.h"
 #include "sched/pool.h"
-#include "sched/stats.h"
 
 #include <utility>
 

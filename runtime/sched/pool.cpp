@@ -8,9 +8,10 @@
 #include "os/signals.h"
 #include "recovery/attempt.h"
 #include "recovery/fault.h"
+#include "report/settings.h"
+#include "report/trace.h"
+#include "report/upcalls.h"
 #include "sched/loop.h"
-#include "sched/settings.h"
-#include "sched/trace.h"
 
 #include <cerrno>
 #include <cobra.h>
@@ -154,7 +155,7 @@ template <class Predicate> node *steal(worker &self, Predicate allowed) {
     victim->call_in();
   if (victim->offers.size())
     announce_offer(self);
-  self.steals.add();
+  self.record.steals.add();
   self.unstolen = 0;
   trace(self, trace_event::steal, stolen->task);
   return stolen;
@@ -282,6 +283,16 @@ os::spin_lock &roster_lock() { return roster.lock; }
 unsigned pool_size() {
   return roster.pool_size.load(std::memory_order_relaxed);
 }
+
+unsigned expected_pool_size() {
+  if (pool_size())
+    return pool_size();
+  return settings().workers ? settings().workers : os::usable_cpus();
+}
+const worker_record *record_of_worker(unsigned index) {
+  return index < worker_count() ? &worker_at(index).record : nullptr;
+}
+int id_of_worker(unsigned index) { return worker_at(index).id; }
 
 worker &attach_user_thread() {
   int saved = errno;

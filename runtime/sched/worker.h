@@ -3,6 +3,8 @@
 
 #include "os/thread.h"
 #include "recovery/undo_log.h"
+#include "report/trace.h"
+#include "report/worker_record.h"
 #include "sched/beat.h"
 #include "sched/deque.h"
 #include "sched/node.h"
@@ -10,18 +12,6 @@
 #include "sched/policy.h"
 
 namespace cobra {
-
-struct trace_buffer;
-
-/// A counter that one thread writes and any may read.
-class tally {
-public:
-  void add() { count.store(value() + 1, std::memory_order_relaxed); }
-  long long value() const { return count.load(std::memory_order_relaxed); }
-
-private:
-  std::atomic<long long> count = 0;
-};
 
 /// Never freed, so a stale pointer to one is harmless.
 struct worker {
@@ -60,9 +50,8 @@ struct worker {
   node *spare_nodes = nullptr;
   cobra_frame *spare_frames = nullptr;
   undo_log log;
-  trace_buffer *trace = nullptr;
   std::atomic<uint64_t> trees = 0; ///< odd while a user thread is in one
-  tally tasks, steals;
+  worker_record record;
   pace_table paces;
 
   policy::outlook outlook() {
@@ -107,6 +96,14 @@ struct worker {
   /// Sets cobra_wanted for the code that is about to run, and hands over to it.
   void resume_user_code();
 };
+
+/// Adds an event that ends now to the trace, if one is being written.
+inline void trace(worker &self, trace_event event, const task &task,
+                  os::nanoseconds began = 0) {
+  if (is_tracing()) [[unlikely]]
+    record_event(self.record, self.pool_size, event, task.file, task.line,
+                 began);
+}
 
 [[gnu::tls_model(
     "initial-exec")]] extern constinit thread_local worker *this_worker;

@@ -1,5 +1,5 @@
 // The grammar of COBRA_INJECT.
-#include "sched/settings.h"
+#include "report/settings.h"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
 // The COBRA_ environment variables.
-#include "sched/settings.h"
+#include "report/settings.h"
 
 #include "os/message.h"
-#include "sched/stats.h"
+#include "report/stats.h"
 
 #include <charconv>
 #include <cstdlib>

@@ -1,10 +1,11 @@
 // The timeline that COBRA_TRACE asks for, in the Trace Event format.
-#include "sched/trace.h"
+#include "report/trace.h"
 
 #include "os/mapping.h"
 #include "os/message.h"
-#include "sched/pool.h"
+#include "report/upcalls.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <new>
@@ -19,7 +20,7 @@ struct event_record {
   os::nanoseconds began, ended;
   int line;
   trace_event event;
-  char file[75]; ///< its end, copied because a library may be unloaded
+  char file[75]; ///< the end of the name; a copy, as its library may unload
 };
 
 os::output_file output;
@@ -93,23 +94,23 @@ void open_trace(const char *path) {
   origin = os::now();
 }
 
-void record_event(worker &self, trace_event event, const task &task,
-                  os::nanoseconds began) {
-  if (!self.trace) {
-    size_t capacity = most_events / self.pool_size + 8;
-    self.trace =
+void record_event(worker_record &own, unsigned pool_size, trace_event event,
+                  const char *file, int line, os::nanoseconds began) {
+  if (!own.trace) {
+    size_t capacity = most_events / pool_size + 8;
+    own.trace =
         new (os::map(sizeof(trace_buffer) + capacity * sizeof(event_record)))
             trace_buffer{capacity};
   }
-  trace_buffer &buffer = *self.trace;
+  trace_buffer &buffer = *own.trace;
   size_t used = buffer.size.load(std::memory_order_relaxed);
   os::nanoseconds now = os::now();
-  event_record record{began ? began : now, now, task.line, event, {}};
+  event_record record{began ? began : now, now, line, event, {}};
   if (!deserves_room(buffer, used, record))
     return buffer.dropped.add();
-  size_t length = strlen(task.file);
+  size_t length = strlen(file);
   size_t kept = std::min(length, sizeof record.file - 1);
-  memcpy(record.file, task.file + length - kept, kept);
+  memcpy(record.file, file + length - kept, kept);
   buffer.records()[used] = record;
   buffer.size.store(used + 1, std::memory_order_release); // [trace]
 }
@@ -121,13 +122,14 @@ void write_trace() {
             "{\"name\":\"process_name\",\"ph\":\"M\",\"pid\":1,"
             "\"args\":{\"name\":\"cobra\"}}";
   long long dropped = 0;
-  for (unsigned index = 0; index < worker_count(); ++index) {
-    trace_buffer *buffer = worker_at(index).trace;
+  for (unsigned index = 0; const worker_record *each = record_of_worker(index);
+       ++index) {
+    trace_buffer *buffer = each->trace;
     if (!buffer)
       continue;
     output << ",\n{\"name\":\"thread_name\",\"ph\":\"M\",\"pid\":1,\"tid\":"
            << index + 1 << ",\"args\":{\"name\":\"worker "
-           << worker_at(index).id << "\"}}";
+           << id_of_worker(index) << "\"}}";
     size_t size = buffer->size.load(std::memory_order_acquire); // [trace]
     for (size_t at = 0; at < size; ++at)
       write_record(buffer->records()[at], index + 1);

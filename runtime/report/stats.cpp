@@ -1,12 +1,10 @@
 // Counters, and what is reported when the process ends.
-#include "sched/stats.h"
+#include "report/stats.h"
 
-#include "memory/lost_pages.h"
-#include "os/cpus.h"
 #include "os/message.h"
-#include "sched/pool.h"
-#include "sched/settings.h"
-#include "sched/trace.h"
+#include "report/settings.h"
+#include "report/trace.h"
+#include "report/upcalls.h"
 
 #include <cobra.h>
 #include <cstring>
@@ -17,16 +15,13 @@ constinit fault_counters counters;
 
 namespace {
 
-long long workers() {
-  if (pool_size())
-    return pool_size();
-  return settings().workers ? settings().workers : os::usable_cpus();
-}
+long long workers() { return expected_pool_size(); }
 
-template <tally worker::*Member> long long total() {
+template <tally worker_record::*Member> long long total() {
   long long sum = 0;
-  for (unsigned index = 0; index < worker_count(); ++index)
-    sum += (worker_at(index).*Member).value();
+  for (unsigned index = 0; const worker_record *each = record_of_worker(index);
+       ++index)
+    sum += (each->*Member).value();
   return sum;
 }
 
@@ -39,8 +34,8 @@ constexpr struct {
   long long (*value)();
 } statistics[] = {
     {"workers", workers},
-    {"tasks", total<&worker::tasks>},
-    {"steals", total<&worker::steals>},
+    {"tasks", total<&worker_record::tasks>},
+    {"steals", total<&worker_record::steals>},
     {"faults", counted<&fault_counters::faults>},
     {"restarts", counted<&fault_counters::restarts>},
     {"percolations", counted<&fault_counters::percolations>},
@@ -49,10 +44,9 @@ constexpr struct {
     {"pages_rebuilt", counted<&fault_counters::pages_rebuilt>},
 };
 
-[[gnu::destructor(101)]] void at_exit() {
-  report_lost_bytes();
-  write_reports();
-}
+/// The lowest priority runs last, so the reports include what other destructors
+/// do.
+[[gnu::destructor(101)]] void at_exit() { write_reports(); }
 
 } // namespace
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "os/thread.h"
-#include "recovery/undo_log.h"
 #include "report/trace.h"
 #include "report/worker_record.h"
 #include "sched/beat.h"
@@ -10,6 +9,7 @@
 #include "sched/node.h"
 #include "sched/pace.h"
 #include "sched/policy.h"
+#include "sched/undo_log.h"
 
 namespace cobra {
 

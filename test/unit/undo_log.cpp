@@ -1,5 +1,5 @@
 // Saving and restoring.
-#include "recovery/undo_log.h"
+#include "sched/undo_log.h"
 
 #include <cstdint>
 #include <gtest/gtest.h>

@@ -52,7 +52,7 @@ void prepare_next_attempt(worker &self, node &attempt) {
 }
 
 bool is_due_for_replay(const node &attempt) {
-  return attempt.version == 0 && replays_children(attempt) &&
+  return attempt.version == 0 && attempt.wants_replay() &&
          attempt.is_restartable() && !attempt.thrown;
 }
 
@@ -115,6 +115,31 @@ bool is_due_for_replay(const node &attempt) {
       return node_state::done;
     prepare_replay(self, claimed);
   }
+}
+
+/// Cancels and awaits the children of the newest frame, and closes it.
+void discard_newest_frame(worker &self) {
+  cobra_frame &frame = *self.frames;
+  for (node *child = frame.last; child; child = child->previous) {
+    while (child->state.load(relaxed) == node_state::free)
+      if (node *unclaimed = self.offers.pop())
+        end_node(self, *unclaimed, node_state::inactive);
+      else
+        break; // a thief has it
+    if (!child->has_ended())
+      cancel(*child);
+  }
+  while (node *child = frame.last) {
+    for (unsigned turn = 1; !child->has_ended(); ++turn) {
+      os::relax();
+      if (turn % 4096 == 0) {
+        cancel(*child); // again: its thief may not have set `runner` before
+        park(self, *child);
+      }
+    }
+    discard_child(self, frame, *child);
+  }
+  discard_frame(self, frame);
 }
 
 } // namespace

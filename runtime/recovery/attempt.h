@@ -1,7 +1,6 @@
 // Running a node: its attempts, and how one is abandoned.
 #pragma once
 
-#include "report/settings.h"
 #include "sched/worker.h"
 
 namespace cobra {
@@ -19,9 +18,5 @@ void unwind_to(worker &self, node &target);
 /// After unwind_to: leaves the native stack above the current node. That node
 /// then starts again or ends, as its fate says.
 [[noreturn]] void resume_current(worker &self);
-
-inline bool replays_children(const node &parent) {
-  return settings().inject.replay && !parent.in_replay;
-}
 
 } // namespace cobra

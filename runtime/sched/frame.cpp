@@ -341,29 +341,13 @@ cobra_owned *join(worker &self, cobra_frame &frame) {
   return thrown;
 }
 
-void discard_newest_frame(worker &self) {
-  cobra_frame &frame = *self.frames;
-  for (node *child = frame.last; child; child = child->previous) {
-    while (child->state.load(relaxed) == node_state::free)
-      if (node *unclaimed = self.offers.pop())
-        end_node(self, *unclaimed, node_state::inactive);
-      else
-        break; // a thief has it
-    if (!child->has_ended())
-      cancel(*child);
-  }
-  while (node *child = frame.last) {
-    for (unsigned turn = 1; !child->has_ended(); ++turn) {
-      os::relax();
-      if (turn % 4096 == 0) {
-        cancel(*child);
-        park(self, *child);
-      }
-    }
-    os::announce_acquire(child);
-    destroy(child->thrown);
-    remove_child(self, frame, *child);
-  }
+void discard_child(worker &self, cobra_frame &frame, node &child) {
+  os::announce_acquire(&child);
+  destroy(child.thrown);
+  remove_child(self, frame, child);
+}
+
+void discard_frame(worker &self, cobra_frame &frame) {
   destroy(frame.thrown);
   close_frame(self, frame, false);
 }
@@ -372,7 +356,7 @@ void worker::resume_user_code() {
   bool for_work = !current || attention.load(relaxed) ||
                   (policy::wants_offers(outlook()) && !is_deep());
   bool for_safety = for_work || !current->is_restartable() || is_beaten() ||
-                    replays_children(*current);
+                    current->wants_replay();
   __atomic_store_n(&cobra_wanted[0], for_work, __ATOMIC_RELAXED);
   __atomic_store_n(&cobra_wanted[COBRA_RESTARTABLE], for_safety,
                    __ATOMIC_RELAXED);

@@ -32,8 +32,11 @@ void *scratch_memory(cobra_frame &frame, size_t bytes);
 /// Returns the first exception.
 cobra_owned *join(worker &self, cobra_frame &frame);
 
-/// Cancels and awaits the children of the newest frame, and closes it.
-void discard_newest_frame(worker &self);
+/// Removes a child that has ended, and drops its results.
+void discard_child(worker &self, cobra_frame &frame, node &child);
+
+/// Closes a frame that has no children left, and drops what it has collected.
+void discard_frame(worker &self, cobra_frame &frame);
 
 /// Runs part of a task's user code. Returns the exception that ended it.
 inline cobra_owned *call_body(worker &self, const task &task, cobra_count begin,

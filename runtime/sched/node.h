@@ -5,6 +5,7 @@
 #include "os/fp_env.h"
 #include "os/peers.h"
 #include "os/prefetch.h"
+#include "report/settings.h"
 #include "sched/policy.h"
 
 #include <cobra/abi.h>
@@ -125,6 +126,10 @@ struct alignas(64) node {
     return (task.flags & COBRA_RESTARTABLE) &&
            !pinned.load(std::memory_order_relaxed);
   }
+  /// Whether COBRA_INJECT=replay asks that this node and its children each run
+  /// twice. Nothing is replayed within a replay: the cost would double with
+  /// each level.
+  bool wants_replay() const { return settings().inject.replay && !in_replay; }
 };
 
 } // namespace cobra

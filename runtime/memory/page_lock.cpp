@@ -26,6 +26,11 @@ void unlock_pages() {
   held_here = false;
 }
 
+void forget_page_lock() {
+  lock.unlock();
+  held_here = false;
+}
+
 void note_page_opened() { ++openings; }
 
 bool page_opened_meanwhile() {

@@ -10,6 +10,7 @@ namespace cobra {
 /// records themselves.
 bool lock_pages();
 void unlock_pages();
+void forget_page_lock(); ///< in the child of a fork()
 
 /// Notes, under the lock, that a page which used to trap no longer does.
 void note_page_opened();

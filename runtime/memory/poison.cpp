@@ -5,6 +5,7 @@
 #include "memory/page_lock.h"
 #include "memory/traps.h"
 #include "report/settings.h"
+#include "sched/upcalls.h"
 
 #include <algorithm>
 #include <alloca.h>

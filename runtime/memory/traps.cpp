@@ -10,6 +10,7 @@
 #include "os/signals.h"
 #include "recovery/attempt.h"
 #include "report/stats.h"
+#include "sched/upcalls.h"
 
 namespace cobra {
 namespace {
@@ -201,12 +202,24 @@ bool on_bus_error(siginfo_t &info, ucontext_t &context) {
   return handled;
 }
 
-/// A long serial start can lose a page too.
-[[gnu::constructor(102)]] void install_early() { install_memory_handlers(); }
+/// Also runs when the library is loaded, since a page can be lost long before
+/// the first fork.
+[[gnu::constructor(102)]] void install_bus_handler() {
+  os::intercept(SIGBUS, on_bus_error);
+}
 
 } // namespace
 
-void install_memory_handlers() { os::intercept(SIGBUS, on_bus_error); }
+void install_fault_handlers() {
+  pages_locked hold; // keeps two threads from installing at once
+  install_poke_handler();
+  install_bus_handler();
+}
+
+void forget_fault_locks() {
+  forget_recovery_lock();
+  forget_page_lock();
+}
 
 void install_trap_handler() {
   os::intercept(SIGSEGV, on_segmentation_fault);

@@ -3,11 +3,8 @@
 
 namespace cobra {
 
-/// For SIGBUS.
-void install_memory_handlers();
-
-/// For SIGSEGV and SIGFPE, which a program that loses and protects nothing
-/// never needs. Call it under the page lock.
+/// Installs the handlers for SIGSEGV and SIGFPE, which a program that loses and
+/// protects nothing never needs. Call it under the page lock.
 void install_trap_handler();
 
 } // namespace cobra

@@ -11,6 +11,7 @@
 #include "sched/frame.h"
 #include "sched/loop.h"
 #include "sched/pool.h"
+#include "sched/upcalls.h"
 
 #include <utility>
 

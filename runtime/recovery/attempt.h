@@ -1,15 +1,9 @@
-// Running a node: its attempts, and how one is abandoned.
+// How a node's attempt is abandoned. sched/upcalls.h declares how one is run.
 #pragma once
 
 #include "sched/worker.h"
 
 namespace cobra {
-
-/// Runs a node that was never offered, until an attempt completes.
-void run_in_place(worker &self, node &child);
-
-/// Runs a node taken from a deque, in its forker's floating-point environment.
-void run_claimed(worker &self, node &claimed);
 
 /// Cancels and awaits all that the attempts from the current one down to
 /// `target`'s have forked, and ends the nodes above `target`.

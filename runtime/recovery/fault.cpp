@@ -2,8 +2,6 @@
 // faults are rare, and no path that runs without them takes it often.
 #include "recovery/fault.h"
 
-#include "memory/page_lock.h"
-#include "memory/traps.h"
 #include "os/atomic.h"
 #include "os/call_stack.h"
 #include "os/signals.h"
@@ -13,6 +11,7 @@
 #include "report/trace.h"
 #include "sched/loop.h"
 #include "sched/pool.h"
+#include "sched/upcalls.h"
 
 #include <utility>
 
@@ -195,19 +194,14 @@ bool on_poke(siginfo_t &info, ucontext_t &context) {
 
 } // namespace
 
-void install_fault_handlers() {
-  pages_locked hold;
+void install_poke_handler() {
   static bool surveyed;
   if (!std::exchange(surveyed, true))
     os::survey_libraries();
   os::intercept(os::poke_signal, on_poke);
-  install_memory_handlers();
 }
 
-void forget_recovery_locks() {
-  recovery_lock.unlock();
-  unlock_pages();
-}
+void forget_recovery_lock() { recovery_lock.unlock(); }
 
 node &percolate(worker &self, const fault &fault) {
   counters.faults.fetch_add(1, relaxed);

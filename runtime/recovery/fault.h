@@ -19,9 +19,10 @@ struct fault {
 /// The identity of every cobra_fail. Those of lost pages are larger.
 constexpr uint64_t failure_identity = 1;
 
-/// Installs the signal handlers, or puts them back in front of the program's.
-void install_fault_handlers();
-void forget_recovery_locks(); ///< in the child of a fork()
+/// The part of install_fault_handlers that lets one worker interrupt another.
+/// Only one thread may call it at a time.
+void install_poke_handler();
+void forget_recovery_lock(); ///< in the child of a fork()
 
 /// Fails the current task: chooses the one that restarts, and tells the workers
 /// concerned. Returns the oldest node on this worker that must be abandoned.
@@ -38,16 +39,5 @@ bool accept_restart(node &abandoned);
 /// Makes a running node and its ancestors unfit to run again. If one of them
 /// is about to, the node is abandoned instead.
 void pin(worker &self, node &running);
-
-/// Lets the next cobra_fail under a node count as a new cause.
-void forget_failure(node &running);
-
-void attend(worker &self);
-
-/// A safe point: abandons the current attempt if recovery has asked for that.
-inline void poll(worker &self) {
-  if (self.attention.load(std::memory_order_relaxed)) [[unlikely]] // [end]
-    attend(self);
-}
 
 } // namespace cobra

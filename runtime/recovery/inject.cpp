@@ -7,6 +7,7 @@
 #include "os/signals.h"
 #include "report/settings.h"
 #include "sched/pool.h"
+#include "sched/upcalls.h"
 
 namespace cobra {
 namespace {

@@ -5,9 +5,6 @@
 
 namespace cobra {
 
-/// Starts the clock of the plan, if there is one and it has not started.
-void start_injection();
-
 /// Dooms the current task with one of the faults that wait for this worker.
 void take_injection(worker &self);
 

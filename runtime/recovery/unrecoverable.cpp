@@ -2,6 +2,7 @@
 #include "os/message.h"
 #include "recovery/fault.h"
 #include "report/stats.h"
+#include "sched/upcalls.h"
 
 #include <sysexits.h>
 

@@ -4,9 +4,9 @@
 
 #include "os/lifetime.h"
 #include "os/signals.h"
-#include "recovery/inject.h"
 #include "report/stats.h"
 #include "sched/pool.h"
+#include "sched/upcalls.h"
 
 #include <utility>
 

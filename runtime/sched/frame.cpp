@@ -4,10 +4,9 @@
 #include "os/atomic.h"
 #include "os/mapping.h"
 #include "os/message.h"
-#include "recovery/attempt.h"
-#include "recovery/fault.h"
 #include "sched/pool.h"
 #include "sched/reduction.h"
+#include "sched/upcalls.h"
 
 #include <cstdlib>
 #include <cstring>

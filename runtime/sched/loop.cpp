@@ -5,10 +5,9 @@
 
 #include "os/atomic.h"
 #include "os/mapping.h"
-#include "recovery/attempt.h"
-#include "recovery/fault.h"
 #include "sched/frame.h"
 #include "sched/reduction.h"
+#include "sched/upcalls.h"
 
 #include <alloca.h>
 #include <utility>

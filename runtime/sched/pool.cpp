@@ -6,12 +6,11 @@
 #include "os/mapping.h"
 #include "os/message.h"
 #include "os/signals.h"
-#include "recovery/attempt.h"
-#include "recovery/fault.h"
 #include "report/settings.h"
 #include "report/trace.h"
 #include "report/upcalls.h"
 #include "sched/loop.h"
+#include "sched/upcalls.h"
 
 #include <cerrno>
 #include <cobra.h>
@@ -235,7 +234,7 @@ void forget_other_threads() {
   dormitory.wakeups.store(0, std::memory_order_relaxed);
   os::forget_own_threads();
   forget_beat();
-  forget_recovery_locks();
+  forget_fault_locks();
   if (!in_tree) {
     this_worker = nullptr;
     return;

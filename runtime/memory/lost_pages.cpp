@@ -4,6 +4,7 @@
 #include "memory/page_lock.h"
 #include "memory/parity.h"
 #include "memory/poison.h"
+#include "os/assertion.h"
 #include "os/message.h"
 #include "report/stats.h"
 
@@ -118,6 +119,8 @@ void lost_page::read(uintptr_t address, void *to, size_t bytes) const {
 }
 
 void lost_page::heal(uintptr_t address, const void *from, size_t bytes) {
+  COBRA_ASSERT(is_closed_at(address) &&
+               address % os::page_size() + bytes <= os::page_size());
   size_t offset = address - range.begin;
   if (from)
     memcpy(shadow + offset, from, bytes);
@@ -138,6 +141,7 @@ void lost_page::heal(uintptr_t address, const void *from, size_t bytes) {
 }
 
 lost_page *lost_page_at(uintptr_t address) {
+  COBRA_ASSERT(holds_page_lock());
   for (lost_page *record = records; record; record = record->next)
     if (record->is_closed_at(address)) {
       if (!os::is_readable(address))

@@ -1,6 +1,8 @@
 // The lock on every record of lost and protected pages.
 #include "memory/page_lock.h"
 
+#include "os/assertion.h"
+
 #include <utility>
 
 namespace cobra {
@@ -22,6 +24,7 @@ bool lock_pages() {
 }
 
 void unlock_pages() {
+  COBRA_ASSERT(held_here);
   lock.unlock();
   held_here = false;
 }
@@ -31,7 +34,12 @@ void forget_page_lock() {
   held_here = false;
 }
 
-void note_page_opened() { ++openings; }
+bool holds_page_lock() { return held_here; }
+
+void note_page_opened() {
+  COBRA_ASSERT(held_here);
+  ++openings;
+}
 
 bool page_opened_meanwhile() {
   return std::exchange(openings_seen, openings) != openings;

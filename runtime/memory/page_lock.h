@@ -12,6 +12,8 @@ bool lock_pages();
 void unlock_pages();
 void forget_page_lock(); ///< in the child of a fork()
 
+bool holds_page_lock(); ///< whether this thread does
+
 /// Notes, under the lock, that a page which used to trap no longer does.
 void note_page_opened();
 

@@ -8,6 +8,7 @@
 #include "memory/page_lock.h"
 #include "memory/poison.h"
 #include "memory/traps.h"
+#include "os/assertion.h"
 #include "os/call_stack.h"
 #include "sched/pool.h"
 
@@ -63,6 +64,7 @@ struct region {
 region *regions;
 
 template <class Visitor> void for_each_cover(uintptr_t address, Visitor visit) {
+  COBRA_ASSERT(holds_page_lock());
   for (region *each = regions; each; each = each->next)
     if (each->covers(address))
       visit(*each, each->index_of(address));

@@ -4,6 +4,7 @@
 #include "memory/lost_pages.h"
 #include "memory/page_lock.h"
 #include "memory/traps.h"
+#include "os/assertion.h"
 #include "report/settings.h"
 #include "sched/upcalls.h"
 
@@ -20,6 +21,7 @@ os::access earlier_rights[most_poisoned];
 size_t count;
 
 size_t index_of(uintptr_t address) {
+  COBRA_ASSERT(holds_page_lock());
   uintptr_t page = os::align_down(address, os::page_size());
   return static_cast<size_t>(std::find(pages, pages + count, page) - pages);
 }

@@ -6,6 +6,7 @@
 #include "memory/parity.h"
 #include "memory/poison.h"
 #include "memory/step.h"
+#include "os/assertion.h"
 #include "os/call_stack.h"
 #include "os/signals.h"
 #include "recovery/attempt.h"
@@ -222,6 +223,7 @@ void forget_fault_locks() {
 }
 
 void install_trap_handler() {
+  COBRA_ASSERT(holds_page_lock());
   os::intercept(SIGSEGV, on_segmentation_fault);
   os::intercept(SIGFPE, on_arithmetic_error);
 }

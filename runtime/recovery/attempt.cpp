@@ -3,6 +3,7 @@
 // kept out of line.
 #include "recovery/attempt.h"
 
+#include "os/assertion.h"
 #include "os/atomic.h"
 #include "recovery/fault.h"
 #include "recovery/inject.h"
@@ -19,6 +20,7 @@ namespace cobra {
 namespace {
 
 [[gnu::noinline]] void leave(worker &self, node &left, node_state state) {
+  COBRA_ASSERT(self.current == &left);
   if (left.began && runs_user_code(left)) [[unlikely]]
     trace(self, trace_event::task, left.task, left.began);
   self.current = left.below;
@@ -82,6 +84,7 @@ bool is_due_for_replay(const node &attempt) {
 }
 
 [[gnu::noinline]] void begin(worker &self, node &claimed) {
+  COBRA_ASSERT(claimed.state.load(relaxed) == node_state::free);
   claimed.state.store(node_state::busy, relaxed);
   claimed.below = self.current;
   claimed.outer_frames = self.frames;
@@ -162,6 +165,7 @@ void run_claimed(worker &self, node &claimed) {
 }
 
 void unwind_to(worker &self, node &target) {
+  COBRA_ASSERT(target.runner.load(relaxed) == &self);
   destroy(std::exchange(self.thrown, nullptr));
   for (;;) {
     node &abandoned = *self.current;

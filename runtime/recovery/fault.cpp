@@ -2,6 +2,7 @@
 // faults are rare, and no path that runs without them takes it often.
 #include "recovery/fault.h"
 
+#include "os/assertion.h"
 #include "os/atomic.h"
 #include "os/call_stack.h"
 #include "os/signals.h"
@@ -52,6 +53,8 @@ node &cancel_path(worker &self, node &top) {
   node *oldest_own = self.current;
   worker *alerted = &self;
   for (node *each = self.current;; each = each->up()) {
+    // A node outlasts all its descendants.
+    COBRA_ASSERT(each->state.load(relaxed) == node_state::busy);
     worker *runner = each->runner.load(relaxed);
     if (each != &top)
       each->fate.store(node_fate::cancel, relaxed);
@@ -110,8 +113,10 @@ node *choose_restart(worker &self, const fault &fault) {
   node *chosen = to_root ? root : lowest;
   if (earlier || chosen != lowest)
     counters.percolations.fetch_add(1, relaxed);
-  if (fault.identity)
+  if (fault.identity) {
+    COBRA_ASSERT(chosen->cause_count < std::size(chosen->causes));
     chosen->causes[chosen->cause_count++] = {fault.identity, since};
+  }
   return chosen;
 }
 
@@ -243,6 +248,7 @@ void cancel(node &child) {
 
 bool accept_restart(node &abandoned) {
   os::locked hold(recovery_lock);
+  COBRA_ASSERT(abandoned.fate.load(relaxed) != node_fate::run_on);
   if (abandoned.fate.load(relaxed) != node_fate::restart)
     return false;
   abandoned.fate.store(node_fate::run_on, relaxed);

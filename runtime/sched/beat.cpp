@@ -2,6 +2,8 @@
 // between workers that is sent without a fence and may be missed.
 #include "sched/beat.h"
 
+#include "os/assertion.h"
+#include "os/atomic.h"
 #include "os/lifetime.h"
 #include "os/signals.h"
 #include "report/stats.h"
@@ -17,8 +19,7 @@ beat_state beat;
 namespace {
 
 void read_clock() {
-  beat.time.store(static_cast<beat_time>(os::now() / shortest_beat),
-                  std::memory_order_relaxed);
+  beat.time.store(static_cast<beat_time>(os::now() / shortest_beat), relaxed);
 }
 
 /// Odd if a tree is running, and different once another has begun.
@@ -46,10 +47,9 @@ void tick() {
       wake_spare_worker();
     each.watched_offer = oldest;
 
-    if (each.in_task.load(std::memory_order_relaxed) &&
-        (each.attention.load(std::memory_order_relaxed) ||
-         each.injections.load(std::memory_order_relaxed)))
-      os::poke(each.thread_id.load(std::memory_order_relaxed));
+    if (each.in_task.load(relaxed) &&
+        (each.attention.load(relaxed) || each.injections.load(relaxed)))
+      os::poke(each.thread_id.load(relaxed));
   }
 }
 
@@ -63,7 +63,7 @@ public:
                               cost = 15 * os::microsecond;
     if ((elapsed += length) < window)
       return length;
-    long long total = counters.faults.load(std::memory_order_relaxed);
+    long long total = counters.faults.load(relaxed);
     long long recent = total - std::exchange(faults, total);
     elapsed = 0;
     length = os::millisecond;
@@ -87,7 +87,7 @@ void *beat_thread(void *) {
       beat.asleep.store(1); // [beat]
       if (tree_activity() == before)
         os::futex_wait(beat.asleep, 1);
-      beat.asleep.store(0, std::memory_order_relaxed);
+      beat.asleep.store(0, relaxed);
       continue;
     }
     before = activity;
@@ -105,13 +105,14 @@ void start_beat() {
   os::start_thread(os::thread_role::helper, "cobra beat", beat_thread, nullptr);
 }
 
-void forget_beat() { beat.asleep.store(0, std::memory_order_relaxed); }
+void forget_beat() { beat.asleep.store(0, relaxed); }
 
 void begin_tree(worker &self) {
   uint64_t before = self.trees.fetch_add(1); // [beat]
+  COBRA_ASSERT(before % 2 == 0);
   if (beat.asleep.load()) [[unlikely]] {
     read_clock();
-    beat.asleep.store(0, std::memory_order_relaxed);
+    beat.asleep.store(0, relaxed);
     os::futex_wake(beat.asleep);
   }
   if (before == 0) [[unlikely]]
@@ -119,8 +120,8 @@ void begin_tree(worker &self) {
 }
 
 void end_tree(worker &self) {
-  self.trees.store(self.trees.load(std::memory_order_relaxed) + 1,
-                   std::memory_order_relaxed);
+  COBRA_ASSERT(self.trees.load(relaxed) % 2 == 1);
+  self.trees.store(self.trees.load(relaxed) + 1, relaxed);
   self.log.trim();
 }
 

@@ -1,7 +1,10 @@
 // A worker's offers: Chase and Lev's deque, bounded. See README.md.
 #pragma once
 
+#include "os/assertion.h"
+
 #include <atomic>
+#include <bit>
 #include <cstdint>
 
 namespace cobra {
@@ -10,7 +13,9 @@ template <class Item> class deque {
 public:
   /// `slots` must outlive the deque, and `capacity` be a power of two.
   deque(std::atomic<Item *> *slots, unsigned capacity)
-      : slots(slots), mask(capacity - 1) {}
+      : slots(slots), mask(capacity - 1) {
+    COBRA_ASSERT(std::has_single_bit(capacity));
+  }
 
   /// Exact for the owner, except that thieves may be making it smaller.
   unsigned size() const {
@@ -38,6 +43,7 @@ public:
 
   /// For the owner, who keeps size() below the capacity.
   void push(Item *item) {
+    COBRA_ASSERT(size() <= mask);
     int64_t end = bottom.load(std::memory_order_relaxed);
     slots[end & mask].store(item, std::memory_order_release);
     latest.store(item, std::memory_order_release);
@@ -51,6 +57,8 @@ public:
     int64_t last = bottom.load(std::memory_order_relaxed) - 1;
     bottom.store(last, std::memory_order_seq_cst); // [last item]
     int64_t first = top.load(std::memory_order_seq_cst);
+    // Thieves cannot take more than was pushed.
+    COBRA_ASSERT(first <= last + 1);
     Item *item = slots[last & mask].load(std::memory_order_relaxed);
     if (first < last) {
       latest.store(slots[(last - 1) & mask].load(std::memory_order_relaxed),

@@ -1,6 +1,7 @@
 // Frames and their children: how nodes are made, awaited and retired.
 #include "sched/frame.h"
 
+#include "os/assertion.h"
 #include "os/atomic.h"
 #include "os/mapping.h"
 #include "os/message.h"
@@ -106,6 +107,8 @@ void destroy_owned(std::span<const cobra_arg> args) {
 }
 
 void remove_child(worker &self, cobra_frame &frame, node &child) {
+  COBRA_ASSERT(child.forker == &self && child.frame.load(relaxed) == &frame);
+  COBRA_ASSERT(child.state.load(relaxed) >= node_state::done);
   (child.previous ? child.previous->next : frame.first) = child.next;
   (child.next ? child.next->previous : frame.last) = child.previous;
   --frame.children;
@@ -193,6 +196,7 @@ void make_room(worker &self, cobra_frame &frame) {
 }
 
 void close_frame(worker &self, cobra_frame &frame, bool keep_shares) {
+  COBRA_ASSERT(!frame.first && frame.children == 0);
   while (accumulator *held = frame.accumulators) {
     if (keep_shares && is_reduction(held->target))
       fold_shares(held->target, held->value());
@@ -313,6 +317,7 @@ void clear_shares(node &attempt) {
 }
 
 void offer(worker &self, node &child) {
+  COBRA_ASSERT(child.state.load(relaxed) == node_state::free);
   os::announce_release(&child);
   self.offers.push(&child);
   announce_offer(self);

@@ -3,6 +3,7 @@
 // pieces, between which it looks at the world.
 #include "sched/loop.h"
 
+#include "os/assertion.h"
 #include "os/atomic.h"
 #include "os/mapping.h"
 #include "sched/frame.h"
@@ -175,6 +176,8 @@ void split(worker &self, node &range, cobra_frame &frame, cobra_count at) {
     cobra_count size = policy::split(self.outlook(), left);
     if (size == 0)
       return;
+    // The slice that asks must be left something to run.
+    COBRA_ASSERT(size < range.end - at);
     node &half = add_part(self, frame, loop, range.task, run_range,
                           range.end - size, range.end);
     range.end -= size;

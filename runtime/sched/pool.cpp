@@ -1,6 +1,8 @@
 // The set of workers: how it starts, and how its threads find work or sleep.
 #include "sched/pool.h"
 
+#include "os/assertion.h"
+#include "os/atomic.h"
 #include "os/cpus.h"
 #include "os/lifetime.h"
 #include "os/mapping.h"
@@ -49,7 +51,7 @@ struct alignas(64) dormitory {
 dormitory dormitory;
 
 worker &make_worker(unsigned planned_size) {
-  unsigned index = roster.count.load(std::memory_order_relaxed);
+  unsigned index = roster.count.load(relaxed);
   if (index == std::size(roster.workers))
     (os::message() << "too many threads fork at once").abort();
   unsigned capacity = std::bit_ceil(policy::most_offers(planned_size) + 1);
@@ -74,35 +76,35 @@ void adopt(worker &self) {
   self.signal_stack = os::prepare_thread_signals();
   self.pool_size = pool_size();
   self.at_once = std::min(self.pool_size, std::max(roster.cpus, 2U));
-  self.thread_id.store(os::thread_id(), std::memory_order_relaxed);
+  self.thread_id.store(os::thread_id(), relaxed);
   this_worker = &self;
 }
 
 unsigned awake_workers() {
-  return pool_size() - dormitory.sleepers.load(std::memory_order_relaxed);
+  return pool_size() - dormitory.sleepers.load(relaxed);
 }
 
 bool take_sleeper() {
-  unsigned sleepers = dormitory.sleepers.load(std::memory_order_relaxed);
+  unsigned sleepers = dormitory.sleepers.load(relaxed);
   while (sleepers && !dormitory.sleepers.compare_exchange_weak(
-                         sleepers, sleepers - 1, std::memory_order_relaxed)) {
+                         sleepers, sleepers - 1, relaxed)) {
   }
   return sleepers != 0;
 }
 
 void sleep() {
-  dormitory.sleepers.fetch_add(1, std::memory_order_relaxed); // [sleep]
+  dormitory.sleepers.fetch_add(1, relaxed); // [sleep]
   for (unsigned index = 0; index < worker_count(); ++index)
     if (worker_at(index).offers.size() && awake_workers() < roster.cpus &&
         take_sleeper())
       return;
   os::signals_blocked asleep;
   for (;;) {
-    uint32_t wakeups = dormitory.wakeups.load(std::memory_order_relaxed);
+    uint32_t wakeups = dormitory.wakeups.load(relaxed);
     if (wakeups == 0)
       os::futex_wait(dormitory.wakeups, 0);
     else if (dormitory.wakeups.compare_exchange_weak(wakeups, wakeups - 1,
-                                                     std::memory_order_relaxed))
+                                                     relaxed))
       return;
   }
 }
@@ -122,8 +124,8 @@ worker *choose_victim(worker &self, Predicate suits) {
     const node *oldest = worker_at(index).offers.peek();
     if (!oldest || !suits(*oldest))
       continue;
-    if (compared++ == 0 || oldest->rank.load(std::memory_order_relaxed) <
-                               largest->rank.load(std::memory_order_relaxed)) {
+    if (compared++ == 0 ||
+        oldest->rank.load(relaxed) < largest->rank.load(relaxed)) {
       best = &worker_at(index);
       largest = oldest;
     }
@@ -136,7 +138,7 @@ worker *choose_victim(worker &self, Predicate suits) {
 }
 
 bool is_ripe(const node &offer) {
-  os::nanoseconds ripe_at = offer.ripe_at.load(std::memory_order_relaxed);
+  os::nanoseconds ripe_at = offer.ripe_at.load(relaxed);
   return !ripe_at || ripe_at <= os::now();
 }
 
@@ -196,13 +198,12 @@ void *pool_thread(void *argument) {
 }
 
 bool descends_from(const node &offer, const cobra_frame &frame) {
-  unsigned child_depth =
-      frame.owner ? frame.owner->depth.load(std::memory_order_relaxed) + 1 : 0;
+  unsigned child_depth = frame.owner ? frame.owner->depth.load(relaxed) + 1 : 0;
   const node *ancestor = &offer;
-  for (unsigned depth = offer.depth.load(std::memory_order_relaxed);
+  for (unsigned depth = offer.depth.load(relaxed);
        ancestor && depth > child_depth; --depth)
     ancestor = ancestor->up();
-  return ancestor && ancestor->frame.load(std::memory_order_relaxed) == &frame;
+  return ancestor && ancestor->frame.load(relaxed) == &frame;
 }
 
 void detach_user_thread(void *argument) {
@@ -212,7 +213,7 @@ void detach_user_thread(void *argument) {
   os::locked hold(roster.lock);
   if (self.id == 0)
     roster.first_place_taken = false;
-  self.thread_id.store(0, std::memory_order_relaxed);
+  self.thread_id.store(0, relaxed);
   self.wanted = nullptr;
   os::release_thread_signals(self.signal_stack);
   this_worker = nullptr;
@@ -225,13 +226,13 @@ void forget_other_threads() {
   bool in_tree = self && (self->frames || self->current);
   for (unsigned index = 0; index < worker_count(); ++index)
     if (&worker_at(index) != self)
-      worker_at(index).thread_id.store(-1, std::memory_order_relaxed);
+      worker_at(index).thread_id.store(-1, relaxed);
   roster.lock.unlock();
-  roster.count.store(0, std::memory_order_relaxed);
+  roster.count.store(0, relaxed);
   roster.first_place_taken = in_tree;
-  roster.pool_size.store(in_tree ? 1 : 0, std::memory_order_relaxed);
-  dormitory.sleepers.store(0, std::memory_order_relaxed);
-  dormitory.wakeups.store(0, std::memory_order_relaxed);
+  roster.pool_size.store(in_tree ? 1 : 0, relaxed);
+  dormitory.sleepers.store(0, relaxed);
+  dormitory.wakeups.store(0, relaxed);
   os::forget_own_threads();
   forget_beat();
   forget_fault_locks();
@@ -240,7 +241,7 @@ void forget_other_threads() {
     return;
   }
   // Its open tasks keep their worker, which then stays alone.
-  self->thread_id.store(os::thread_id(), std::memory_order_relaxed);
+  self->thread_id.store(os::thread_id(), relaxed);
   self->id = 0;
   self->pool_size = self->at_once = 1;
   roster.workers[0] = self;
@@ -263,13 +264,13 @@ void start_pool() {
   for (; size < planned; ++size) {
     worker &made = make_worker(planned);
     made.id = static_cast<int>(size);
-    made.thread_id.store(-1, std::memory_order_relaxed);
+    made.thread_id.store(-1, relaxed);
     if (!os::start_thread(os::thread_role::worker, "cobra worker", pool_thread,
                           &made))
       break;
     publish_worker();
   }
-  roster.pool_size.store(size, std::memory_order_relaxed);
+  roster.pool_size.store(size, relaxed);
 }
 
 } // namespace
@@ -279,9 +280,7 @@ unsigned worker_count() {
 }
 worker &worker_at(unsigned index) { return *roster.workers[index]; }
 os::spin_lock &roster_lock() { return roster.lock; }
-unsigned pool_size() {
-  return roster.pool_size.load(std::memory_order_relaxed);
-}
+unsigned pool_size() { return roster.pool_size.load(relaxed); }
 
 unsigned expected_pool_size() {
   if (pool_size())
@@ -300,7 +299,7 @@ worker &attach_user_thread() {
     start_pool();
   worker *self = nullptr;
   for (unsigned index = 0; !self && index < worker_count(); ++index)
-    if (worker_at(index).thread_id.load(std::memory_order_relaxed) == 0)
+    if (worker_at(index).thread_id.load(relaxed) == 0)
       self = &worker_at(index);
   if (!self) {
     self = &make_worker(pool_size());
@@ -317,22 +316,21 @@ worker &attach_user_thread() {
 void wake_spare_worker() {
   if (!take_sleeper())
     return;
-  dormitory.wakeups.fetch_add(1, std::memory_order_relaxed);
+  dormitory.wakeups.fetch_add(1, relaxed);
   os::futex_wake(dormitory.wakeups);
 }
 
 void announce_offer(worker &self) {
-  if (self.victim && self.victim->parked.load(std::memory_order_relaxed))
+  if (self.victim && self.victim->parked.load(relaxed))
     unpark(*self.victim);
-  else if (dormitory.sleepers.load(std::memory_order_relaxed) && // [sleep]
+  else if (dormitory.sleepers.load(relaxed) && // [sleep]
            awake_workers() < roster.cpus)
     wake_spare_worker();
 }
 
 void park(worker &self, node &child) {
-  worker *runner = child.runner.load(std::memory_order_relaxed);
-  if (runner && runner->thread_id.load(std::memory_order_relaxed) < 0 &&
-      pool_size() == 1)
+  worker *runner = child.runner.load(relaxed);
+  if (runner && runner->thread_id.load(relaxed) < 0 && pool_size() == 1)
     (os::message() << child.task.file << ":" << child.task.line
                    << ": this task was running in the parent process when it "
                       "called fork(), so the child cannot join it")
@@ -340,18 +338,24 @@ void park(worker &self, node &child) {
   self.parked.store(1, std::memory_order_seq_cst); // [park]
   if (child.state.load(std::memory_order_seq_cst) < node_state::done)
     os::futex_wait(self.parked, 1, os::millisecond);
-  self.parked.store(0, std::memory_order_relaxed);
+  self.parked.store(0, relaxed);
 }
 
 void unpark(worker &sleeper) {
-  if (sleeper.parked.exchange(0, std::memory_order_relaxed))
+  if (sleeper.parked.exchange(0, relaxed))
     os::futex_wake(sleeper.parked);
 }
 
 void end_node(worker &self, node &ended, node_state state) {
+  // Its runner ends a node, or else its forker discards it unclaimed.
+  COBRA_ASSERT(ended.state.load(relaxed) == node_state::busy
+                   ? ended.runner.load(relaxed) == &self
+                   : ended.state.load(relaxed) == node_state::free &&
+                         ended.forker == &self &&
+                         state == node_state::inactive);
   worker &forker = *ended.forker;
   if (&forker == &self)
-    return ended.state.store(state, std::memory_order_relaxed);
+    return ended.state.store(state, relaxed);
   os::announce_release(&ended);
   ended.state.store(state, std::memory_order_seq_cst); // [end] [park]
   if (forker.parked.load(std::memory_order_seq_cst))
@@ -363,8 +367,7 @@ node *steal_or_wait(worker &self, cobra_frame &frame, node &child) {
   auto suits = [&](const node &offer) { return descends_from(offer, frame); };
   node *stolen = nullptr;
   if (!search([&] {
-        return child.has_ended() ||
-               self.attention.load(std::memory_order_relaxed) ||
+        return child.has_ended() || self.attention.load(relaxed) ||
                (stolen = steal(self, suits));
       }))
     park(self, child);

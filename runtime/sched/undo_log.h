@@ -2,6 +2,7 @@
 // header so that cobra_preserve, which loops call often, can inline it.
 #pragma once
 
+#include "os/assertion.h"
 #include "os/mapping.h"
 
 #include <cobra/abi.h>
@@ -28,10 +29,14 @@ public:
   /// It leaves the log as it is, so it may be abandoned and repeated.
   void restore(size_t mark) const;
 
-  void truncate(size_t mark) { used = mark; }
+  void truncate(size_t mark) {
+    COBRA_ASSERT(mark <= used);
+    used = mark;
+  }
 
   /// Returns the memory of an empty log that has grown large.
   void trim() {
+    COBRA_ASSERT(used == 0);
     if (capacity > kept_capacity) [[unlikely]]
       release();
   }
@@ -96,6 +101,7 @@ inline bool undo_log::reserve(const cobra_span &span) {
 }
 
 inline void undo_log::save(const cobra_span &span) {
+  COBRA_ASSERT(used + items_size(span) + sizeof span <= capacity);
   char *items = memory + used;
   for_each_item(span, [items](const void *item, size_t offset, size_t bytes) {
     memcpy(items + offset, item, bytes);
@@ -111,6 +117,8 @@ inline void undo_log::restore(size_t mark) const {
     cobra_span span;
     memcpy(&span, memory + end - sizeof span, sizeof span);
     end -= sizeof span + items_size(span);
+    // A mark never lies inside an entry.
+    COBRA_ASSERT(end >= mark);
     for_each_item(span, [&](void *item, size_t offset, size_t bytes) {
       memcpy(item, memory + end + offset, bytes);
     });

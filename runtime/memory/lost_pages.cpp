@@ -70,7 +70,7 @@ const char *track(os::address_range range, os::access rights,
 }
 
 /// Prints a notice if bytes are still lost when the process ends. The priority
-/// puts it just before the statistics, whose line must be the last.
+/// puts it just before the statistics.
 [[gnu::destructor(102)]] void report_lost_bytes() {
   pages_locked hold;
   long long bytes = 0;

@@ -49,7 +49,7 @@ void prepare_next_attempt(worker &self, node &attempt) {
   if (attempt.reduces)
     clear_shares(attempt);
   attempt.run(self, attempt);
-  if (attempt.doomed) [[unlikely]] // a child may have cleared the flag
+  if (attempt.doomed) [[unlikely]] // a child may have cleared `attention`
     self.attention.store(true, relaxed);
   poll(self);
 }
@@ -78,7 +78,8 @@ bool is_due_for_replay(const node &attempt) {
   return true;
 }
 
-/// Or a little below: all that lies further down belongs to the callees.
+/// An address at, or a little below, the caller's stack pointer. All that lies
+/// further down belongs to its callees.
 [[gnu::noinline]] uintptr_t callers_stack_pointer() {
   return reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
 }

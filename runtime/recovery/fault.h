@@ -9,7 +9,7 @@ namespace cobra {
 
 struct fault {
   cobra_cause cause;
-  /// Equal for faults that have the same cause; 0 if there is no such other.
+  /// Equal for faults that have the same cause; 0 if it matches no other.
   uint64_t identity = 0;
   void *address = nullptr;
   size_t bytes = 0;

@@ -1,4 +1,5 @@
-// The loud stop.
+// Ends the program after a fault that no restart can repair: calls the user's
+// hook, writes the reports, and says why.
 #include "os/message.h"
 #include "recovery/fault.h"
 #include "report/stats.h"
@@ -43,7 +44,8 @@ void unrecoverable(const fault &fault, const char *reason) {
     report = {fault.cause, fault.address, fault.bytes, nullptr, 0};
     report_reason = reason;
     report_detail = fault.detail;
-    // Whatever faults from here on comes back, and goes on to the message.
+    // A second fault from here on, say in the hook, enters this function again
+    // and skips to the message.
     if (self && self->current) {
       self->set_in_task(false);
       report.line = self->current->task.line;

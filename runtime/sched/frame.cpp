@@ -53,8 +53,8 @@ template <class T> T &take_spare(T *&spare, T *T::*link) {
   return taken;
 }
 
-/// The offset after `offset` for an object: no type is aligned beyond the
-/// lowest set bit of its size.
+/// Rounds `offset` up to suit an object of this size: no type is aligned beyond
+/// the lowest set bit of its size.
 size_t place(size_t offset, size_t bytes) {
   size_t alignment = (bytes | 64) & -(bytes | 64);
   return (offset + alignment - 1) & -alignment;
@@ -239,7 +239,7 @@ fork_child(worker &self, cobra_frame *frame, cobra_body *body,
   node &child =
       add_child(self, *frame, {body, {args, arg_count}, flags, file, line},
                 arguments::copied, run_fork);
-  bool long_or_broad = broad || self.is_beaten();
+  bool long_or_broad = broad || self.has_outlived_beat();
   if ((flags & COBRA_NOW) || frame->stream.keeps_next(beat_now()) ||
       !policy::offers(self.outlook(), long_or_broad) ||
       (!long_or_broad && self.is_deep()))
@@ -359,8 +359,8 @@ void discard_frame(worker &self, cobra_frame &frame) {
 void worker::resume_user_code() {
   bool for_work = !current || attention.load(relaxed) ||
                   (policy::wants_offers(outlook()) && !is_deep());
-  bool for_safety = for_work || !current->is_restartable() || is_beaten() ||
-                    current->wants_replay();
+  bool for_safety = for_work || !current->is_restartable() ||
+                    has_outlived_beat() || current->wants_replay();
   __atomic_store_n(&cobra_wanted[0], for_work, __ATOMIC_RELAXED);
   __atomic_store_n(&cobra_wanted[COBRA_RESTARTABLE], for_safety,
                    __ATOMIC_RELAXED);

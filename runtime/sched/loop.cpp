@@ -100,7 +100,7 @@ cobra_owned *run_singly(worker &self, node &slice, cobra_count begin,
                         cobra_count end, bool save) {
   for (cobra_count at = begin; at != end; ++at) {
     if (at > slice.iteration) {
-      self.set_in_task(false); // the poke handler takes the same lock
+      self.set_in_task(false); // a signal handler may take the same lock
       slice.iteration = at;
       forget_failure(slice);
     }
@@ -214,7 +214,7 @@ void run_slice(worker &self, node &slice) {
     poll(self);
     piece = next_piece(piece, step);
   } while (at < slice.end ||
-           (slice.version == 0 && at < range.end && !self.is_beaten() &&
+           (slice.version == 0 && at < range.end && !self.has_outlived_beat() &&
             at < loop.threw_at.load(relaxed) &&
             self.log.size() - slice.log_mark < most_preserved));
   if (is_timed)

@@ -12,7 +12,7 @@ namespace cobra::policy {
 struct outlook {
   unsigned workers;
   unsigned unclaimed; ///< its offers that nobody has taken
-  unsigned unstolen;  ///< tasks it has run since it was last robbed or beaten
+  unsigned unstolen;  ///< tasks it has run since the last steal or beat
 };
 
 /// Real tasks that a worker may run for nothing, between two beats, before it

@@ -38,17 +38,18 @@ struct roster {
   std::atomic<unsigned> count = 0;
   std::atomic<unsigned> pool_size = 0;
   unsigned cpus = 1;
-  bool first_place_taken = false;
+  bool id_zero_taken = false; ///< by a user thread; any others get -1
   worker *workers[2 * max_workers];
 };
 roster roster;
 
-/// Written only on the way to sleep and back.
-struct alignas(64) dormitory {
+/// The pool threads that sleep for want of work. Written only on the way to
+/// sleep and back.
+struct alignas(64) idle_threads {
   std::atomic<unsigned> sleepers = 0;
   std::atomic<uint32_t> wakeups = 0;
 };
-dormitory dormitory;
+idle_threads idle_threads;
 
 worker &make_worker(unsigned planned_size) {
   unsigned index = roster.count.load(relaxed);
@@ -81,30 +82,30 @@ void adopt(worker &self) {
 }
 
 unsigned awake_workers() {
-  return pool_size() - dormitory.sleepers.load(relaxed);
+  return pool_size() - idle_threads.sleepers.load(relaxed);
 }
 
 bool take_sleeper() {
-  unsigned sleepers = dormitory.sleepers.load(relaxed);
-  while (sleepers && !dormitory.sleepers.compare_exchange_weak(
+  unsigned sleepers = idle_threads.sleepers.load(relaxed);
+  while (sleepers && !idle_threads.sleepers.compare_exchange_weak(
                          sleepers, sleepers - 1, relaxed)) {
   }
   return sleepers != 0;
 }
 
 void sleep() {
-  dormitory.sleepers.fetch_add(1, relaxed); // [sleep]
+  idle_threads.sleepers.fetch_add(1, relaxed); // [sleep]
   for (unsigned index = 0; index < worker_count(); ++index)
     if (worker_at(index).offers.size() && awake_workers() < roster.cpus &&
         take_sleeper())
       return;
   os::signals_blocked asleep;
   for (;;) {
-    uint32_t wakeups = dormitory.wakeups.load(relaxed);
+    uint32_t wakeups = idle_threads.wakeups.load(relaxed);
     if (wakeups == 0)
-      os::futex_wait(dormitory.wakeups, 0);
-    else if (dormitory.wakeups.compare_exchange_weak(wakeups, wakeups - 1,
-                                                     relaxed))
+      os::futex_wait(idle_threads.wakeups, 0);
+    else if (idle_threads.wakeups.compare_exchange_weak(wakeups, wakeups - 1,
+                                                        relaxed))
       return;
   }
 }
@@ -150,8 +151,8 @@ template <class Predicate> node *steal(worker &self, Predicate allowed) {
   node *stolen = victim ? victim->offers.steal(suits) : nullptr;
   if (!stolen)
     return nullptr;
-  // The victim cannot leave its join, or its thread end, before this does. A
-  // loop looks at its offers unasked.
+  // Ask the victim for more offers, unless it is in a loop, which makes them
+  // unasked. Its thread is alive: it must still join the stolen node.
   if (runs_user_code(*stolen))
     victim->call_in();
   if (victim->offers.size())
@@ -212,7 +213,7 @@ void detach_user_thread(void *argument) {
     (os::message() << "a thread ended before joining its tasks").abort();
   os::locked hold(roster.lock);
   if (self.id == 0)
-    roster.first_place_taken = false;
+    roster.id_zero_taken = false;
   self.thread_id.store(0, relaxed);
   self.wanted = nullptr;
   os::release_thread_signals(self.signal_stack);
@@ -229,10 +230,10 @@ void forget_other_threads() {
       worker_at(index).thread_id.store(-1, relaxed);
   roster.lock.unlock();
   roster.count.store(0, relaxed);
-  roster.first_place_taken = in_tree;
+  roster.id_zero_taken = in_tree;
   roster.pool_size.store(in_tree ? 1 : 0, relaxed);
-  dormitory.sleepers.store(0, relaxed);
-  dormitory.wakeups.store(0, relaxed);
+  idle_threads.sleepers.store(0, relaxed);
+  idle_threads.wakeups.store(0, relaxed);
   os::forget_own_threads();
   forget_beat();
   forget_fault_locks();
@@ -305,8 +306,8 @@ worker &attach_user_thread() {
     self = &make_worker(pool_size());
     publish_worker();
   }
-  self->id = roster.first_place_taken ? -1 : 0;
-  roster.first_place_taken = true;
+  self->id = roster.id_zero_taken ? -1 : 0;
+  roster.id_zero_taken = true;
   adopt(*self);
   os::at_thread_exit(detach_user_thread, self);
   errno = saved;
@@ -316,14 +317,14 @@ worker &attach_user_thread() {
 void wake_spare_worker() {
   if (!take_sleeper())
     return;
-  dormitory.wakeups.fetch_add(1, relaxed);
-  os::futex_wake(dormitory.wakeups);
+  idle_threads.wakeups.fetch_add(1, relaxed);
+  os::futex_wake(idle_threads.wakeups);
 }
 
 void announce_offer(worker &self) {
   if (self.victim && self.victim->parked.load(relaxed))
     unpark(*self.victim);
-  else if (dormitory.sleepers.load(relaxed) && // [sleep]
+  else if (idle_threads.sleepers.load(relaxed) && // [sleep]
            awake_workers() < roster.cpus)
     wake_spare_worker();
 }

@@ -22,17 +22,19 @@ struct worker {
 
   // The mailbox: written by other threads, rarely.
   alignas(64) std::atomic<bool> attention = false; ///< recovery has news
-  std::atomic<unsigned> injections = 0;
-  std::atomic<uint32_t> parked = 0; ///< asleep in a join
+  std::atomic<unsigned> injections = 0; ///< injected faults not yet taken
+  std::atomic<uint32_t> parked = 0;     ///< asleep in a join
 
   // Fixed while a thread has this worker.
   alignas(64) int id = -1;
-  std::atomic<int> thread_id = 0; ///< 0 when none has
-  int *wanted = nullptr;          ///< the thread's cobra_wanted
+  /// 0 if the worker is unused; -1 if its thread has yet to start, or stayed
+  /// behind in the parent of a fork().
+  std::atomic<int> thread_id = 0;
+  int *wanted = nullptr; ///< the thread's cobra_wanted
   os::address_range stack;
   os::exception_state *exceptions = nullptr;
   void *signal_stack = nullptr;
-  int64_t watched_offer = -1; ///< the beat's own
+  int64_t watched_offer = -1; ///< the oldest offer at the last beat, or -1
 
   // The thread's own, and its signal handlers'.
   alignas(64) node *current = nullptr;
@@ -40,8 +42,8 @@ struct worker {
   std::atomic<bool> in_task = false; ///< running user code, not the runtime
   cobra_owned *thrown = nullptr;
   unsigned pool_size = 1;
-  unsigned at_once = 1; ///< workers that can run at the same time
-  unsigned unstolen = 0;
+  unsigned at_once = 1;  ///< workers that can run at the same time
+  unsigned unstolen = 0; ///< see policy::outlook
   beat_time last_beat = 0;
   int64_t last_stolen = 0;
   unsigned waits = 0; ///< how often a join has found a stolen child running
@@ -65,7 +67,8 @@ struct worker {
     return {at_once, offers.size(), unstolen};
   }
 
-  bool is_beaten() const {
+  /// Whether a beat has passed since the current attempt started.
+  bool has_outlived_beat() const {
     return current &&
            current->started.load(std::memory_order_relaxed) != beat_now();
   }

@@ -41,18 +41,18 @@ add_to_pipeline(analysis/effects/models CLibrary.cpp Callbacks.cpp Containers.cp
   StandardLibrary.cpp)
 add_to_pipeline(analysis/effects/interpreter Arithmetic.cpp Calls.cpp Expressions.cpp Loops.cpp
   Memory.cpp Models.cpp Objects.cpp Statements.cpp Summary.cpp Tasks.cpp)
-add_to_pipeline(analysis/effects Effects.cpp TaskTracer.cpp)
+add_to_pipeline(analysis/effects Effects.cpp Namer.cpp TaskTracer.cpp)
 add_to_pipeline(analysis/checks/cures Preserve.cpp Reduction.cpp)
 add_to_pipeline(analysis/checks Contracts.cpp Countability.cpp Idempotence.cpp Lifetimes.cpp
   OverlapCheck.cpp ProblemList.cpp Races.cpp)
-add_to_pipeline(analysis Analysis.cpp)
-add_to_pipeline(lint Baseline.cpp Definitions.cpp Finding.cpp Fixes.cpp Lint.cpp Reports.cpp
-  Sarif.cpp Text.cpp)
+add_to_pipeline(analysis Analysis.cpp Explanation.cpp)
+add_to_pipeline(lint Baseline.cpp Definitions.cpp Explain.cpp Finding.cpp Fixes.cpp Lint.cpp
+  Places.cpp Reports.cpp Sarif.cpp Text.cpp)
 add_to_pipeline(rewrite Assembly.cpp CDeclarations.cpp Captures.cpp DirectiveLines.cpp
   Editor.cpp Forks.cpp Loops.cpp Names.cpp OpenMP.cpp Outlining.cpp Plan.cpp Rewrite.cpp
   Scopes.cpp)
-add_to_pipeline(driver Compilation.cpp FrontEnd.cpp Project.cpp RealPreprocessor.cpp
-  Selection.cpp Translation.cpp)
+add_to_pipeline(driver Compilation.cpp Explanations.cpp FrontEnd.cpp Project.cpp
+  RealPreprocessor.cpp Selection.cpp Translation.cpp Units.cpp)
 target_link_libraries(cobra_pipeline PUBLIC cobra_llvm ${CLANG_LIBRARY} ${LLVM_LIBRARY})
 target_precompile_headers(cobra_pipeline PRIVATE
   <clang/AST/ASTContext.h> <clang/AST/Attr.h> <clang/AST/DeclTemplate.h>

@@ -8,6 +8,7 @@
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/WithColor.h"
 
 using namespace cobra;
@@ -44,6 +45,10 @@ cl::opt<std::string>
                 cl::value_desc("FILE"), cl::cat(Own));
 cl::opt<bool> ApplyFixes("fix", cl::desc("Apply the cures that are plain"),
                          cl::cat(Own));
+cl::opt<std::string>
+    Explained("explain",
+              cl::desc("Only say what is known of the fork on this line"),
+              cl::value_desc("FILE:LINE"), cl::cat(Own));
 cl::opt<unsigned> Threads("j", cl::desc("Lint so many files at once"),
                           cl::value_desc("N"), cl::Prefix, cl::cat(Own));
 cl::extrahelp MoreHelp(
@@ -84,6 +89,42 @@ void report(const ProjectResult &Result, StringRef Root) {
   }));
 }
 
+/// FILE:LINE, or FILE:LINE:COLUMN as a finding has it.
+SourceLine parseSourceLine(StringRef Text) {
+  SmallVector<StringRef> Parts;
+  if (unsigned Line = 0;
+      (Regex("^(.+):([0-9]+):[0-9]+:?$").match(Text, &Parts) ||
+       Regex("^(.+):([0-9]+):?$").match(Text, &Parts)) &&
+      !Parts[2].getAsInteger(10, Line) && Line > 0)
+    return {Parts[1].str(), Line};
+  fail("--explain needs FILE:LINE, not '" + Text + "'", CouldNotAnalyse);
+}
+
+LintStatus explainFork(const Words &Flags, bool HasFlags) {
+  if (ApplyFixes || !NewBaseline.empty() || OutputFormat != Format::Text)
+    fail("--explain only prints text: it does not go with --fix, "
+         "--write-baseline or --format",
+         CouldNotAnalyse);
+  SourceLine Wanted = parseSourceLine(Explained);
+  // A header is best seen through the units that include it.
+  std::vector<std::string> Chosen = Files;
+  if (Chosen.empty() && (BuildDirectory.empty() || !isHeaderName(Wanted.File)))
+    Chosen = {Wanted.File};
+  Explanations Found = explainLine(
+      selectUnits(BuildDirectory, Chosen, Flags, HasFlags).Chosen, Wanted);
+  for (const std::string &Each : Found.Failures)
+    errs() << Each;
+  if (Found.Texts.empty() && Found.Failures.empty())
+    fail("no fork is compiled at " + Wanted.File + ":" + Twine(Wanted.Line) +
+             "; one in a header or a template needs a file that uses it",
+         CouldNotAnalyse);
+  check(writeToOutput(OutputFile, [&](raw_ostream &Out) {
+    interleave(Found.Texts, Out, "\n");
+    return Error::success();
+  }));
+  return Found.Failures.empty() ? Clean : CouldNotAnalyse;
+}
+
 } // namespace
 
 int main(int Count, const char **Values) {
@@ -103,6 +144,8 @@ int main(int Count, const char **Values) {
           &errs()))
     return CouldNotAnalyse;
 
+  if (Explained.getNumOccurrences() > 0)
+    return explainFork(Flags, HasFlags);
   Selection Units = selectUnits(BuildDirectory, Files, Flags, HasFlags);
   Options.Threads = Threads;
   std::string Root = projectRoot();

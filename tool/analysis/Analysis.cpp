@@ -48,7 +48,8 @@ public:
   Analyser(ASTContext &Context, const DirectiveIndex &Directives,
            const AnalysisOptions &Options)
       : Context(Context), Diags(Context.getDiagnostics()),
-        Directives(Directives), Calls(Context, Options.Divergent) {}
+        Directives(Directives), Explains(Options.Explains),
+        Calls(Context, Options.Divergent) {}
 
   Analysis run() {
     AnnotatedFunctions Found = findAnnotatedFunctions(Context, Directives);
@@ -122,16 +123,21 @@ private:
     llvm::DenseSet<const Scope *> Throwing =
         findThrowingScopes(Function, Reached, Calls);
     for (const TaskShape &Fork : Function.Tasks)
-      Results.Tasks.push_back({.Shape = Fork,
-                               .Variables = Facts.Variables[Fork],
-                               .Back = Back[Fork],
-                               .RunsToEnd = Facts.Beside.OfTask[Fork].RunsToEnd,
-                               .Outcome = Judged[Fork].Outcome,
-                               .Overlap = Judged[Fork].Overlap,
-                               .MayThrow = Reached[Fork].MayThrow,
-                               .ForkerMayThrow = Throwing.contains(Fork.Forker),
-                               .MayFail = Reached[Fork].MayFail,
-                               .Cost = Reached[Fork].Cost});
+      Results.Tasks.push_back(
+          {.Shape = Fork,
+           .Variables = Facts.Variables[Fork],
+           .Back = Back[Fork],
+           .RunsToEnd = Facts.Beside.OfTask[Fork].RunsToEnd,
+           .Outcome = Judged[Fork].Outcome,
+           .Overlap = Judged[Fork].Overlap,
+           .MayThrow = Reached[Fork].MayThrow,
+           .ForkerMayThrow = Throwing.contains(Fork.Forker),
+           .MayFail = Reached[Fork].MayFail,
+           .Cost = Reached[Fork].Cost,
+           .Explained =
+               Explains && Explains(Fork)
+                   ? std::optional(explainTask(Facts, Fork, Judged[Fork]))
+                   : std::nullopt});
     llvm::append_range(Results.Joins, Facts.Beside.Joins);
     Results.ForksInDivergentCode |= Calls.hasDivergentText(Function.Function);
   }
@@ -139,6 +145,7 @@ private:
   ASTContext &Context;
   DiagnosticsEngine &Diags;
   const DirectiveIndex &Directives;
+  llvm::function_ref<bool(const TaskShape &)> Explains;
   CallGraph Calls;
   CalleeUses Callees;
   Analysis Results;

@@ -4,7 +4,7 @@
 #ifndef COBRA_ANALYSIS_ANALYSIS_H
 #define COBRA_ANALYSIS_ANALYSIS_H
 
-#include "analysis/checks/Verdict.h"
+#include "analysis/Explanation.h"
 #include "analysis/sharing/Continuations.h"
 
 namespace cobra {
@@ -26,6 +26,8 @@ struct Task {
   bool MayFail;        ///< it reaches cobra_fail
   /// Rough nanoseconds, if no data can make it take long.
   std::optional<unsigned> Cost;
+
+  std::optional<Explanation> Explained; ///< if that was asked for
 };
 
 struct Analysis {
@@ -42,6 +44,8 @@ struct AnalysisOptions {
   /// Code where the real compiler's preprocessor takes another branch than
   /// Clang's.
   llvm::ArrayRef<clang::SourceRange> Divergent = {};
+  /// Picks the tasks that get an Explanation.
+  llvm::function_ref<bool(const TaskShape &)> Explains = {};
 };
 
 /// Misuse is reported as an error, and then the result lacks some functions.

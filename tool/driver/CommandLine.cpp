@@ -264,6 +264,10 @@ private:
 
 } // namespace
 
+bool isHeaderName(StringRef File) {
+  return StringRef(languageOf(File, false)).ends_with("-header");
+}
+
 bool isSourceName(StringRef File) {
   return StringRef(languageOf(File, false)).starts_with("c");
 }

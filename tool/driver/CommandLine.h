@@ -79,6 +79,7 @@ struct CommandLine {
 
 /// Whether a file's extension is one of C or C++.
 bool isSourceName(llvm::StringRef File);
+bool isHeaderName(llvm::StringRef File);
 
 } // namespace cobra
 

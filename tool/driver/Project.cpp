@@ -1,8 +1,7 @@
 // Lints many translation units, and follows calls from one into another.
 #include "driver/Project.h"
 
-#include "analysis/Analysis.h"
-#include "driver/FrontEnd.h"
+#include "driver/Units.h"
 #include "lint/Definitions.h"
 #include "lint/Lint.h"
 
@@ -20,60 +19,6 @@ using namespace clang;
 
 namespace cobra {
 namespace {
-
-std::string pathOf(const Unit &Each) {
-  return llvm::sys::path::is_absolute(Each.File)
-             ? Each.File
-             : Each.Directory + "/" + Each.File;
-}
-
-/// Returns what went wrong, if anything did.
-std::string
-withUnit(const Unit &Each,
-         llvm::function_ref<void(const CommandLine &, const ParsedUnit &,
-                                 const Analysis &)>
-             Use) {
-  llvm::Expected<CommandLine> Line = CommandLine::parse(
-      ArrayRef(Each.Command).drop_front(),
-      llvm::sys::path::filename(Each.Command.front()).contains("++"),
-      Each.Directory);
-  if (!Line)
-    return Each.File + ": error: " + toString(Line.takeError()) + "\n";
-  std::vector<const Argument *> Inputs = Line->inputs();
-  auto Input = llvm::find_if(Inputs, [&](const Argument *One) {
-    return llvm::sys::path::filename(One->Value) ==
-           llvm::sys::path::filename(Each.File);
-  });
-  if (Input == Inputs.end() || !StringRef((*Input)->Language).starts_with("c"))
-    return Each.File + ": error: not a C or C++ source file\n";
-  if (!llvm::sys::fs::is_regular_file(pathOf(Each)))
-    return Each.File + ": error: no such file\n";
-
-  ParseRequest Request{*Line, **Input, Each.Directory};
-  if (std::optional<std::string> Complaint = checkEncoding(Request))
-    return *Complaint;
-  ParseResult Result = parse(Request, [&](const ParsedUnit &Parsed) {
-    if (Parsed.hasErrors())
-      return;
-    Analysis Facts = analyse(Parsed.Context, Parsed.Directives);
-    if (!Parsed.hasErrors())
-      Use(*Line, Parsed, Facts);
-  });
-  return Result.Failed ? Result.Errors : "";
-}
-
-/// A build names its files from a directory of its own.
-void nameFromHere(Place &Where) {
-  SmallString<128> Here;
-  StringRef Path = Where.RealPath;
-  if (llvm::sys::fs::equivalent(Where.File, Path) ||
-      llvm::sys::fs::real_path(".", Here) ||
-      llvm::sys::path::filename(Where.File) != llvm::sys::path::filename(Path))
-    return;
-  Where.File = Path.consume_front(Here) && Path.consume_front("/")
-                   ? Path.str()
-                   : Where.RealPath;
-}
 
 void forEachDefinition(const DeclContext &In,
                        llvm::function_ref<void(const FunctionDecl &)> Visit) {
@@ -99,15 +44,17 @@ public:
     std::vector<WarningOptions> Levels(Chosen.size());
     std::vector<std::string> Failures(Chosen.size());
     inParallel(Chosen, "linting", [&](size_t Index) {
-      Failures[Index] = withUnit(Chosen[Index], [&](const CommandLine &Line,
-                                                    const ParsedUnit &Parsed,
-                                                    const Analysis &Facts) {
-        Found[Index] = lint(Parsed.Context.getSourceManager(), Facts.Problems);
-        // A build's own -w is about the compiler's warnings.
-        for (const Argument &Each : Line.Arguments)
-          if (Each.Is == Role::Lint)
-            Levels[Index].apply(Each.Spelling.front());
-      });
+      Failures[Index] =
+          analyseUnit(Chosen[Index], {},
+                      [&](const CommandLine &Line, const ParsedUnit &Parsed,
+                          const Analysis &Facts) {
+                        Found[Index] = lint(Parsed.Context.getSourceManager(),
+                                            Facts.Problems);
+                        // A build's own -w is about the compiler's warnings.
+                        for (const Argument &Each : Line.Arguments)
+                          if (Each.Is == Role::Lint)
+                            Levels[Index].apply(Each.Spelling.front());
+                      });
     });
     for (const std::vector<Finding> &Each : Found)
       want(Each);
@@ -174,9 +121,9 @@ private:
                  });
         });
     inParallel(Candidates, "reading", [&](size_t Index) {
-      withUnit(Candidates[Index],
-               [&](const CommandLine &, const ParsedUnit &Parsed,
-                   const Analysis &) { readDefinitions(Parsed, Now); });
+      analyseUnit(Candidates[Index], {},
+                  [&](const CommandLine &, const ParsedUnit &Parsed,
+                      const Analysis &) { readDefinitions(Parsed, Now); });
     });
   }
 

@@ -42,6 +42,20 @@ ProjectResult lintProject(llvm::ArrayRef<Unit> Chosen,
                           llvm::ArrayRef<Unit> Everything,
                           const ProjectOptions &Options);
 
+/// A line of a source file, as the user names it.
+struct SourceLine {
+  std::string File;
+  unsigned Line;
+};
+
+struct Explanations {
+  std::vector<std::string> Texts; ///< one for each instantiation of each fork
+  std::vector<std::string> Failures;
+};
+
+/// Explains the forks on a line, as each of the units sees them.
+Explanations explainLine(llvm::ArrayRef<Unit> Units, const SourceLine &Wanted);
+
 } // namespace cobra
 
 #endif

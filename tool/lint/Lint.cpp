@@ -1,6 +1,7 @@
 // Puts the analysis's problems into words.
 #include "lint/Lint.h"
 
+#include "lint/Places.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/ASTContext.h"
@@ -9,21 +10,11 @@
 #include "clang/AST/StmtCXX.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Index/USRGeneration.h"
-#include "llvm/Support/Path.h"
 
 using namespace clang;
 
 namespace cobra {
 namespace {
-
-std::string quoted(StringRef Text) { return "'" + Text.str() + "'"; }
-
-std::string nameOf(const FunctionDecl &Function) {
-  const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
-  if (Method && Method->getParent()->isLambda())
-    return "a lambda";
-  return quoted(Function.getNameAsString());
-}
 
 class Describer {
 public:
@@ -50,29 +41,7 @@ public:
   }
 
 private:
-  Place placeOf(SourceLocation Loc) const {
-    Loc = SM.getFileLoc(Loc);
-    PresumedLoc Presumed = SM.getPresumedLoc(Loc);
-    if (Presumed.isInvalid())
-      return {"<unknown>", "", 1, 1, 0, ""};
-    auto [File, Offset] = SM.getDecomposedLoc(Loc);
-    StringRef Line =
-        SM.getBufferData(File)
-            .drop_front(Offset - (Presumed.getColumn() - 1))
-            .take_until([](char Byte) { return Byte == '\n' || Byte == '\r'; });
-    SmallString<128> Path(Presumed.getFilename());
-    if (OptionalFileEntryRef Entry = SM.getFileEntryRefForID(File))
-      Path = SM.getFileManager().getCanonicalName(*Entry);
-    return {Presumed.getFilename(), Path.str().str(), Presumed.getLine(),
-            Presumed.getColumn(),   Offset,           Line.str()};
-  }
-
-  /// A simple statement's beginning. In a loop's header, the expression's.
-  static SourceLocation anchor(const Site &Where) {
-    const Stmt *Inner = Where.Calls.empty() ? Where.At : Where.Calls.front();
-    bool IsSimple = isa<Expr, DeclStmt, ReturnStmt>(Where.Statement);
-    return (IsSimple || !Inner ? Where.Statement : Inner)->getBeginLoc();
-  }
+  Place placeOf(SourceLocation Loc) const { return cobra::placeOf(Loc, SM); }
 
   bool isInLibrary(SourceLocation Loc) const {
     return isInSystemHeader(Loc, SM);
@@ -81,15 +50,6 @@ private:
   void addNote(SourceLocation Loc, const Twine &Message) {
     if (Loc.isValid())
       Result.Notes.push_back({placeOf(Loc), Message.str()});
-  }
-
-  /// The last place on the way to a site that is in the user's own code.
-  SourceLocation lastOwnPlace(const Site &Where) const {
-    SourceLocation Last = Where.At->getBeginLoc();
-    for (const Stmt *Call : llvm::reverse(Where.Calls))
-      if (isInLibrary(Last))
-        Last = Call->getBeginLoc();
-    return Last;
   }
 
   void addCalls(const Site &Where, StringRef Action) {
@@ -139,7 +99,7 @@ private:
     if (Found.Kind == ProblemKind::SmallSection)
       What += ", beyond the section that it preserves";
     sayNotRestartable(Rule::Idempotence, What, "written here");
-    addNote(lastOwnPlace(Found.Other),
+    addNote(lastOwnPlace(Found.Other, SM),
             Found.ReadIsAssumed
                 ? "perhaps read here: this function may read any global, "
                   "unless it has the attribute 'const'"
@@ -207,7 +167,7 @@ private:
                 "reading it") +
         (Found.Cure.empty() ? "; join first"
                             : "; join first, or add '" + Found.Cure + "'"));
-    addNote(lastOwnPlace(Found.Other),
+    addNote(lastOwnPlace(Found.Other, SM),
             Used ? "the task writes it here" : "the task reads it here");
     if (Found.Loc.isValid() && Found.Loc.isFileID())
       Result.Cure = lineBefore(placeOf(Found.Loc), "#pragma cobra join");

@@ -45,13 +45,6 @@ struct Judgement {
 Judgement checkIdempotence(const FunctionFacts &Facts, const TaskShape &Fork,
                            SourceLocation Divergence);
 
-/// How far `preserve` covers an access.
-enum class Protection {
-  None,
-  TooSmall, ///< some byte is certainly outside the section
-  Assumed,  ///< a section of the same array, whose bounds are taken on trust
-  Shown
-};
 Protection protectionOf(effects::Universe &World,
                         const effects::TaskEffects &Task,
                         const effects::Access &Each);

@@ -25,6 +25,14 @@ enum class OverlapTest {
   Types     ///< not at all: their types are unrelated
 };
 
+/// How far `preserve` covers an access.
+enum class Protection {
+  None,
+  TooSmall, ///< some byte is certainly outside the section
+  Assumed,  ///< a section of the same array, whose bounds are taken on trust
+  Shown
+};
+
 enum class ProblemKind {
   Overwrite,      ///< Here overwrites what Other read
   SmallSection,   ///< the same, partly outside what is preserved

@@ -1,0 +1,281 @@
+// Says in the user's own names what memory an address of a trace is.
+#include "analysis/effects/Namer.h"
+
+#include "support/StandardTypes.h"
+#include "support/Syntax.h"
+#include "support/Types.h"
+
+#include "clang/AST/RecordLayout.h"
+#include "llvm/ADT/StringExtras.h"
+
+#include <set>
+
+using namespace clang;
+
+namespace cobra::effects {
+namespace {
+
+using DistinctNames = llvm::SetVector<std::string, SmallVector<std::string>,
+                                      std::set<std::string>>;
+
+/// Its members are the library's own business.
+bool isLibraryClass(QualType Type) {
+  const RecordDecl *Record = Type->getAsRecordDecl();
+  return Record && isInStandardLibrary(*Record) && !isStandard(Type, {"pair"});
+}
+
+} // namespace
+
+Namer::Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task)
+    : World(World), Context(Fork.Function->getASTContext()) {
+  for (const NamedValue &Each : Task.Names) {
+    if (!Each.Variable) {
+      forEachExpression(Fork.Statement, [&](const Expr &E) {
+        if (isa<CXXThisExpr>(E))
+          Objects.push_back({Each.Address.In,
+                             {"this", E.getType()->getPointeeType(), true,
+                              Each.Address.Offset}});
+        return true;
+      });
+      continue;
+    }
+    std::string Name = Each.Variable->getNameAsString();
+    QualType Type = Each.Variable->getType().getNonReferenceType();
+    Objects.push_back(
+        {Each.Address.In, {Name, Type, false, Each.Address.Offset}});
+    if (!Each.Content)
+      continue;
+    if (Each.Content->In) {
+      Objects.push_back(
+          {Each.Content->In,
+           {Name, elementTypeOf(Type), true, Each.Content->Offset}});
+    } else if (!Each.Content->Offset.terms().empty()) {
+      Poly Stand = World.fresh();
+      Names[*Stand.asSymbol()] = Name;
+      Numbers.emplace_back(Each.Content->Offset, Stand);
+    }
+  }
+  // Each name replaces the latest symbol of its value, and brings in the older
+  // ones, which the later names then replace. Of two names for one symbol, that
+  // with the simpler value wins.
+  llvm::stable_sort(Numbers, [](const auto &One, const auto &Other) {
+    auto Key = [](const Poly &Each) {
+      return std::tuple(-int64_t{Each.terms().front().Factors[0]},
+                        Each.terms().size(), Each.constant() != 0);
+    };
+    return Key(One.first) < Key(Other.first);
+  });
+}
+
+std::optional<std::string> Namer::number(Poly Number) {
+  for (const auto &[Is, Stand] : Numbers) {
+    // With Is = Latest + Rest, Times * Latest is Times * (Stand - Rest).
+    const Term &Latest = Is.terms().front();
+    auto [Times, Left] = Number.divide(Latest);
+    Number = Left + Times * (Stand - (Is - Poly(Latest)));
+  }
+  bool Known = Number.isValid();
+  std::string Text = Number.toString([&](Symbol Which) {
+    std::optional<std::string> Name = symbol(Which);
+    Known &= Name.has_value();
+    return Name.value_or("");
+  });
+  return Known ? std::optional(Text) : std::nullopt;
+}
+
+std::optional<std::string> Namer::symbol(Symbol Which) {
+  if (auto Found = Names.find(Which); Found != Names.end())
+    return Found->second;
+  const SymbolInfo &Info = World.info(Which);
+  if (Info.Kind == SymbolInfo::Content)
+    if (std::optional<Object> Holder = lvalueAt(
+            {Info.In, Info.Operands[0]}, std::abs(Info.Operands[1].constant()));
+        Holder && !Holder->Type.isNull() &&
+        Holder->Type->isIntegralOrEnumerationType())
+      return Holder->Text;
+  if (Info.Kind != SymbolInfo::Floor && Info.Kind != SymbolInfo::Truncated)
+    return {};
+  std::optional<std::string> Dividend = number(Info.Operands[0]),
+                             Divisor = number(Info.Operands[1]);
+  if (!Dividend || !Divisor)
+    return {};
+  auto Grouped = [](const std::string &Text) {
+    return StringRef(Text).contains(' ') ? "(" + Text + ")" : Text;
+  };
+  return "(" + Grouped(*Dividend) + " / " + Grouped(*Divisor) + ")";
+}
+
+std::optional<int64_t> Namer::sizeOf(QualType Type) const {
+  if (Type.isNull() || !Type->isObjectType() || Type->isIncompleteType() ||
+      !Type->isConstantSizeType())
+    return {};
+  int64_t Size = Context.getTypeSizeInChars(Type).getQuantity();
+  return Size > 0 ? std::optional(Size) : std::nullopt;
+}
+
+/// Of the names for a region, that from which the address is simplest to reach.
+std::optional<Namer::Object> Namer::objectIn(const Value &Address) {
+  auto Distance = [&](const Object &From) {
+    Poly Bytes = Address.Offset - From.Offset;
+    bool Outside = !From.IsArray && Bytes.isConstant() && Bytes.constant() < 0;
+    return std::tuple(Outside, Bytes.terms().size(), From.IsArray,
+                      std::abs(Bytes.constant()));
+  };
+  std::optional<Object> Best;
+  for (const auto &[In, Each] : Objects)
+    if (In == Address.In && (!Best || Distance(Each) < Distance(*Best)))
+      Best = Each;
+  const Region &In = *Address.In;
+  if (Best)
+    return Best;
+  if (In.Kind == Region::Pointee)
+    return pointedToFrom({In.Parent, In.Offset});
+  if (In.Owner)
+    return pointedToFrom({In.Owner, 0});
+  if (!In.Decl || plainName(*In.Decl).empty() || In.Decl->isImplicit())
+    return {};
+  QualType Type = In.Decl->getType().getNonReferenceType();
+  bool IsPointee = In.Kind == Region::Foreign && In.Parameter >= 0 &&
+                   In.Decl->getType()->isPointerType();
+  return Object{In.Decl->getNameAsString(),
+                IsPointee ? Type->getPointeeType() : Type, IsPointee};
+}
+
+std::optional<Namer::Object> Namer::pointedToFrom(const Value &Holder) {
+  std::optional<Object> Pointer = lvalueAt(Holder, PointerSize);
+  if (!Pointer || Pointer->Type.isNull())
+    return {};
+  if (Pointer->Type->isReferenceType())
+    return Object{Pointer->Text, Pointer->Type->getPointeeType(), false};
+  if (!Pointer->Type->isPointerType() && !isLibraryClass(Pointer->Type))
+    return {};
+  QualType Element = elementTypeOf(Pointer->Type);
+  if (!Element.isNull() && Element->isIncompleteArrayType()) // unique_ptr<T[]>
+    Element = Context.getAsArrayType(Element)->getElementType();
+  return Object{Pointer->Text, Element, true};
+}
+
+std::optional<Namer::Object> Namer::lvalueAt(const Value &Address,
+                                             const Poly &Size) {
+  std::optional<Object> Whole = objectIn(Address);
+  if (!Whole)
+    return {};
+  return narrow(*Whole, Address.Offset - Whole->Offset, Size);
+}
+
+/// The smallest part of an object that has all these bytes. Its type is null if
+/// it is not one lvalue.
+Namer::Object Namer::narrow(Object Whole, const Poly &Offset,
+                            const Poly &Size) {
+  if (Whole.IsArray)
+    return elementOf(Whole, Offset, Size);
+  if (const ArrayType *Array = Context.getAsArrayType(Whole.Type))
+    return elementOf({Whole.Text, Array->getElementType(), true}, Offset, Size);
+  if (isStandard(Whole.Type, {"array"}))
+    return elementOf({Whole.Text, elementTypeOf(Whole.Type), true}, Offset,
+                     Size);
+  const RecordDecl *Record = Whole.Type->getAsRecordDecl();
+  if (!Record || !Record->getDefinition() || isLibraryClass(Whole.Type))
+    return Whole;
+
+  // An offset with unknown terms is taken to start in the array that its
+  // constant falls into.
+  auto Holds = [&](int64_t Start, QualType Type) {
+    int64_t Inside = Offset.constant() - Start;
+    return Inside >= 0 &&
+           Inside + (Size.isConstant() ? Size.constant() : 1) <=
+               sizeOf(Type).value_or(Type->isReferenceType() ? PointerSize
+                                                             : INT64_MAX) &&
+           ((Offset.isConstant() && Size.isConstant()) || Type->isArrayType() ||
+            Type->isRecordType());
+  };
+  for (const FieldDecl *Field : Record->fields()) {
+    if (Field->isBitField() || !Holds(offsetOf(*Field), Field->getType()))
+      continue;
+    std::string Text = Whole.Text;
+    if (StringRef Pointer = Text; !plainName(*Field).empty())
+      Text =
+          (Pointer.consume_back("[0]") ? Pointer + "->" : Pointer + ".").str() +
+          Field->getNameAsString();
+    return narrow({Text, Field->getType(), false}, Offset - offsetOf(*Field),
+                  Size);
+  }
+  if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
+    for (const CXXBaseSpecifier &Base : Class->bases()) {
+      const CXXRecordDecl *Part = Base.getType()->getAsCXXRecordDecl();
+      if (Base.isVirtual() || Part->isEmpty())
+        continue;
+      int64_t Start = Context.getASTRecordLayout(Class)
+                          .getBaseClassOffset(Part)
+                          .getQuantity();
+      if (Holds(Start, Base.getType()))
+        return narrow({Whole.Text, Base.getType(), false}, Offset - Start,
+                      Size);
+    }
+  return Whole;
+}
+
+Namer::Object Namer::elementOf(const Object &Array, const Poly &Offset,
+                               const Poly &Size) {
+  Object Somewhere{Array.Text + "[...]", {}, false};
+  std::optional<int64_t> Stride = sizeOf(Array.Type);
+  if (!Stride || !Offset.isValid())
+    return Somewhere;
+  // An offset before the start of an element lies in the one before it.
+  auto [Index, Inside] = (Offset - Offset.constant()).divide({{}, *Stride});
+  int64_t Whole = llvm::divideFloorSigned(Offset.constant(), *Stride);
+  Inside = Inside + (Offset.constant() - Whole * *Stride);
+  std::string First = number(Index + Whole).value_or("...");
+  auto [Count, Rest] = Size.divide({{}, *Stride});
+  if (Count.is(0) || (Count.is(1) && Rest.is(0) && Inside.is(0)))
+    if (Size.isConstant() || Array.Type->isArrayType() ||
+        Array.Type->isRecordType())
+      return narrow({Array.Text + "[" + First + "]", Array.Type, false}, Inside,
+                    Size);
+  if (First == "...")
+    return Somewhere;
+  std::optional<std::string> Length =
+      Inside.is(0) && Rest.is(0) ? number(Count) : std::nullopt;
+  return {Array.Text + "[" + First + " : " + Length.value_or("...") + "]",
+          {},
+          false};
+}
+
+std::string Namer::nameOf(const Region *In) {
+  if (In == World.Anywhere)
+    return "any memory";
+  if (In->Root == World.AnyGlobal)
+    return "any global";
+  if (In->Kind == Region::Choice) {
+    DistinctNames All;
+    for (const Alternative &Each : In->Choices)
+      All.insert(nameOf(Each.Target.In));
+    return llvm::join(All, " or ");
+  }
+  if (std::optional<Object> Named = objectIn({In, 0}))
+    return Named->Text;
+  if (!In->Parent)
+    return In->Decl && In->Decl->isImplicit() ? "the iterator of a loop"
+                                              : "unnamed memory";
+  return "memory reached from " + nameOf(In->Root);
+}
+
+std::string Namer::bytesOf(const Access &Each) {
+  auto [Begin, End] = hullOf(World, Each)
+                          .value_or(std::pair(Each.Address.Offset,
+                                              Each.Address.Offset + Each.Size));
+  DistinctNames All;
+  auto Add = [&](const Value &Address, const Poly &Size) {
+    std::optional<Object> Named = lvalueAt(Address, Size);
+    All.insert(Named ? Named->Text : nameOf(Address.In));
+  };
+  // A pointer that is one of several has its best name if a variable holds it.
+  if (objectIn(Each.Address))
+    Add({Each.Address.In, Begin}, End - Begin);
+  else
+    for (const Alternative &Place : World.expand({Each.Address.In, Begin}))
+      Add(Place.Target, End - Begin);
+  return llvm::join(All, " or ");
+}
+
+} // namespace cobra::effects

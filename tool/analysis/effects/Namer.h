@@ -1,0 +1,49 @@
+// Says in the user's own names what memory an address of a trace is.
+#ifndef COBRA_ANALYSIS_EFFECTS_NAMER_H
+#define COBRA_ANALYSIS_EFFECTS_NAMER_H
+
+#include "analysis/effects/Effects.h"
+
+namespace cobra::effects {
+
+/// What it cannot put in those names, it writes as `...`.
+class Namer {
+public:
+  Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task);
+
+  /// Like `p->x`, `a[i + 1]`, or `a[i * n : n]` for all the iterations of a
+  /// loop inside the task.
+  std::string bytesOf(const Access &Each);
+  /// Like `a`, for the variable or for all that it points to.
+  std::string nameOf(const Region *In);
+
+private:
+  /// An lvalue; or if `IsArray`, something whose elements have that type.
+  struct Object {
+    std::string Text;
+    clang::QualType Type;
+    bool IsArray;
+    Poly Offset = 0; ///< in its region
+  };
+
+  std::optional<std::string> number(Poly Number);
+  std::optional<std::string> symbol(Symbol Which);
+  std::optional<Object> objectIn(const Value &Address);
+  std::optional<Object> pointedToFrom(const Value &Holder);
+  std::optional<Object> lvalueAt(const Value &Address, const Poly &Size);
+  Object narrow(Object Whole, const Poly &Offset, const Poly &Size);
+  Object elementOf(const Object &Array, const Poly &Offset, const Poly &Size);
+  std::optional<int64_t> sizeOf(clang::QualType Type) const;
+
+  Universe &World;
+  const clang::ASTContext &Context;
+  /// The objects that the task's variables are or point to, by region.
+  std::vector<std::pair<const Region *, Object>> Objects;
+  /// The values of its integer variables, each with a symbol for the variable.
+  std::vector<std::pair<Poly, Poly>> Numbers;
+  llvm::DenseMap<Symbol, std::string> Names;
+};
+
+} // namespace cobra::effects
+
+#endif

@@ -1,0 +1,61 @@
+// Finds the forks on one line of a project, and has them explained.
+#include "driver/Units.h"
+#include "lint/Explain.h"
+#include "lint/Places.h"
+
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Support/FileSystem.h"
+
+using namespace clang;
+
+namespace cobra {
+namespace {
+
+/// A fork is on the lines from its directive to the start of its statement. If
+/// a macro has the directive, it is on the macro's line as well.
+bool isOnLine(const TaskShape &Fork, const SourceLine &Wanted) {
+  const SourceManager &SM = Fork.Function->getASTContext().getSourceManager();
+  auto Spans = [&](SourceLocation Begin, SourceLocation End) {
+    Place First = placeOf(Begin, SM), Last = placeOf(End, SM);
+    return (First.File == Wanted.File ||
+            llvm::sys::fs::equivalent(First.RealPath, Wanted.File)) &&
+           First.Line <= Wanted.Line &&
+           Wanted.Line <= (Last.RealPath == First.RealPath
+                               ? std::max(First.Line, Last.Line)
+                               : First.Line);
+  };
+  SourceLocation Directive = Fork.Source->Loc;
+  for (SourceLocation Loc = Directive; Loc.isMacroID();
+       Loc = SM.getImmediateMacroCallerLoc(Loc))
+    if (Spans(SM.getSpellingLoc(Loc), SM.getSpellingLoc(Loc)))
+      return true;
+  return Spans(Directive, Fork.Statement->getBeginLoc());
+}
+
+std::string show(Place Where) {
+  nameFromHere(Where);
+  return Where.File + ":" + std::to_string(Where.Line);
+}
+
+} // namespace
+
+Explanations explainLine(ArrayRef<Unit> Units, const SourceLine &Wanted) {
+  Explanations Result;
+  auto IsWanted = [&](const TaskShape &Fork) { return isOnLine(Fork, Wanted); };
+  auto Add = [&](const CommandLine &, const ParsedUnit &,
+                 const Analysis &Facts) {
+    for (const Task &Each : Facts.Tasks)
+      if (Each.Explained)
+        // Many units may include one header.
+        if (std::string Text = explain(Each, Facts.Problems, show);
+            !llvm::is_contained(Result.Texts, Text))
+          Result.Texts.push_back(std::move(Text));
+  };
+  for (const Unit &Each : Units)
+    if (std::string Errors = analyseUnit(Each, {.Explains = IsWanted}, Add);
+        !Errors.empty())
+      Result.Failures.push_back(std::move(Errors));
+  return Result;
+}
+
+} // namespace cobra

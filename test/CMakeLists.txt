@@ -13,10 +13,15 @@ add_executable(runtime-units
 target_include_directories(runtime-units PRIVATE ${runtime})
 target_link_libraries(runtime-units PRIVATE cobra_static GTest::gtest_main)
 
-add_executable(prover-units unit/prover.cpp)
+add_executable(analysis-units
+  unit/analysis/checks.cpp unit/analysis/effects.cpp unit/analysis/prover.cpp
+  unit/analysis/sharing.cpp unit/analysis/structure.cpp unit/analysis/support.cpp)
+# Clang's headers take most of the time that each file needs.
+set_target_properties(analysis-units PROPERTIES UNITY_BUILD ON)
+target_compile_options(analysis-units PRIVATE -O0)
 # LLVM's include directory has a cxxabi.h that does not go with libstdc++.
-target_compile_definitions(prover-units PRIVATE GTEST_HAS_CXXABI_H_=0)
-target_link_libraries(prover-units PRIVATE cobra_pipeline GTest::gtest_main)
+target_compile_definitions(analysis-units PRIVATE GTEST_HAS_CXXABI_H_=0)
+target_link_libraries(analysis-units PRIVATE cobra_pipeline GTest::gtest_main)
 
 add_executable(stress unit/stress.cpp)
 target_link_libraries(stress PRIVATE cobra)

@@ -31,13 +31,14 @@ check mypy mypy --strict --ignore-missing-imports --cache-dir="$build/mypy" \
   < <(those '^test/bench/.*\.py$')
 
 # Clang's headers take far longer to check than a file that includes them, so
-# each folder of the tool is checked as one translation unit.
+# each folder of the tool, and of its unit tests, is checked as one translation unit.
+whole='^tool/.*/|^test/unit/analysis/'
 folders=$build/tidy
 rm -rf "$folders" && mkdir "$folders"
 while read -r file; do
   folder=${file%/*}
   echo "#include \"$PWD/$file\" // NOLINT" >>"$folders/${folder//\//-}.cpp"
-done < <(those '^tool/.*/.*\.cpp$')
+done < <(those "($whole).*\\.cpp$")
 
 read -ra llvm_flags <<<"$(llvm-config-19 --cppflags)"
 common=(-I runtime -I runtime/include -I tool -I test/bench -D_GNU_SOURCE -D_COBRA -w
@@ -46,6 +47,6 @@ common=(-I runtime -I runtime/include -I tool -I test/bench -D_GNU_SOURCE -D_COB
   "${llvm_flags[@]/#-I/-idirafter}")
 tidy=(--max-procs="$(nproc)" -I '{}' clang-tidy-19 --quiet '{}' --)
 check "clang-tidy, C++" "${tidy[@]}" -std=gnu++20 "${common[@]}" \
-  < <(find "$folders" -type f && those '\.cpp$' "$odd|^tool/.*/")
+  < <(find "$folders" -type f && those '\.cpp$' "$odd|$whole")
 check "clang-tidy, C" "${tidy[@]}" -std=gnu2x "${common[@]}" < <(those '\.c$' "$odd")
 exit "$failed"

@@ -4,6 +4,7 @@
 
 #include "analysis/checks/Checks.h"
 #include "analysis/sharing/Callees.h"
+#include "analysis/sharing/Sharing.h"
 #include "support/Errors.h"
 
 using namespace clang;
@@ -11,8 +12,8 @@ using namespace clang;
 namespace cobra {
 namespace {
 
-/// What a task can come to, also in the code that is generated to copy its
-/// variables and to step its iterators.
+/// What a task may do through its calls, also in the code that is generated to
+/// copy its variables and to step its iterators.
 CallGraph::Summary summarizeCalls(const TaskShape &Fork,
                                   const TaskVariables &Variables,
                                   CallGraph &Calls) {
@@ -97,11 +98,12 @@ private:
     FlowGraph Flow(Function, Uses);
     PerTask<TaskVariables> Variables =
         inferSharing(Function, Uses, Flow, Callees, ByClauses);
-    Continuations Beside = findContinuations(Function, Uses, Flow, Variables);
+    Continuations UntilJoin =
+        findContinuations(Function, Uses, Flow, Variables);
 
     effects::FunctionEffects Effects =
         effects::findEffects(Function, Variables, Calls);
-    conclude({Function, Uses, Flow, Variables, Beside, Effects});
+    conclude({Function, Uses, Flow, Variables, UntilJoin, Effects});
   }
 
   void conclude(const FunctionFacts &Facts) {
@@ -118,16 +120,16 @@ private:
     llvm::append_range(Results.Problems, checkLifetimes(Facts));
     llvm::append_range(Results.Problems, checkSerialLoops(Function));
 
-    PerTask<Handover> Back =
-        findHandovers(Function, Facts.Uses, Facts.Variables, Facts.Beside);
+    PerTask<Handover> Handovers =
+        findHandovers(Function, Facts.Uses, Facts.Variables, Facts.UntilJoin);
     llvm::DenseSet<const Scope *> Throwing =
         findThrowingScopes(Function, Reached, Calls);
     for (const TaskShape &Fork : Function.Tasks)
       Results.Tasks.push_back(
           {.Shape = Fork,
            .Variables = Facts.Variables[Fork],
-           .Back = Back[Fork],
-           .RunsToEnd = Facts.Beside.OfTask[Fork].RunsToEnd,
+           .Results = Handovers[Fork],
+           .RunsToEnd = Facts.UntilJoin.OfTask[Fork].RunsToEnd,
            .Outcome = Judged[Fork].Outcome,
            .Overlap = Judged[Fork].Overlap,
            .MayThrow = Reached[Fork].MayThrow,
@@ -138,7 +140,7 @@ private:
                Explains && Explains(Fork)
                    ? std::optional(explainTask(Facts, Fork, Judged[Fork]))
                    : std::nullopt});
-    llvm::append_range(Results.Joins, Facts.Beside.Joins);
+    llvm::append_range(Results.Joins, Facts.UntilJoin.Joins);
     Results.ForksInDivergentCode |= Calls.hasDivergentText(Function.Function);
   }
 

@@ -14,7 +14,7 @@ namespace cobra {
 struct Task {
   const TaskShape &Shape;
   TaskVariables Variables;
-  Handover Back;
+  Handover Results;
   /// On some path, only the end of its scope joins it.
   bool RunsToEnd;
 

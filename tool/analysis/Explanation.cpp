@@ -17,8 +17,8 @@ Explanation explainTask(const FunctionFacts &Facts, const TaskShape &Fork,
   for (const Use *Each : Facts.Uses.InTask[Fork])
     if (const ValueDecl *Variable = Each->Variable;
         Each->Kind != UseKind::None && !Variable->isImplicit() &&
-        !Facts.Variables[Fork].capture(Variable) && !Fork.isCounter(Variable) &&
-        !Facts.Function.isDeclaredIn(Variable, Fork))
+        !Facts.Variables[Fork].capture(Variable) &&
+        !Facts.Function.belongsTo(Variable, Fork))
       Uncaptured.insert(Variable);
   Result.Uncaptured.assign(Uncaptured.begin(), Uncaptured.end());
 

@@ -34,7 +34,10 @@ bool isOnLine(const TaskShape &Fork, const SourceLine &Wanted) {
 
 std::string show(Place Where) {
   nameFromHere(Where);
-  return Where.File + ":" + std::to_string(Where.Line);
+  StringRef File = Where.File;
+  if (SmallString<128> Here; !llvm::sys::fs::current_path(Here))
+    File.consume_front((Here + "/").str());
+  return File.str() + ":" + std::to_string(Where.Line);
 }
 
 } // namespace

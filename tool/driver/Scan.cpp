@@ -131,11 +131,12 @@ public:
   }
 
   /// Every file of that name on the path counts, for the sake of #include_next.
-  bool findsInHeader(StringRef Name, std::optional<StringRef> Beside) {
+  bool findsInHeader(StringRef Name, std::optional<StringRef> UntilJoin) {
     if (sys::path::is_absolute(Name))
       return findsInFile(Name);
-    if (Beside && findsInFile(Beside->empty() ? Name.str()
-                                              : (*Beside + "/" + Name).str()))
+    if (UntilJoin &&
+        findsInFile(UntilJoin->empty() ? Name.str()
+                                       : (*UntilJoin + "/" + Name).str()))
       return true;
     return Searched.insert(Name).second &&
            any_of(Directories, [&](const std::string &Directory) {

@@ -14,6 +14,7 @@ namespace cobra {
 namespace {
 
 constexpr int64_t BaselineVersion = 1;
+constexpr size_t HashDigits = 24; // part of that format
 
 } // namespace
 
@@ -27,7 +28,7 @@ void addFingerprints(MutableArrayRef<Finding> Findings, StringRef Root) {
                    Each.Function, Code);
     std::string Hash =
         toHex(SHA256::hash(arrayRefFromStringRef(Identity)), /*LowerCase=*/true)
-            .substr(0, 24);
+            .substr(0, HashDigits);
     Each.Fingerprint = Hash + ":" + std::to_string(++Seen[Hash]);
   }
 }

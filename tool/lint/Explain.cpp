@@ -93,8 +93,9 @@ public:
     std::vector<Problem> Others;
     llvm::copy_if(Problems, std::back_inserter(Others),
                   [&](const Problem &Each) { return Each.In == &Shape; });
-    std::string Text = heading() + variables().text() + touches(false).text() +
-                       touches(true).text() + assumptions().text() +
+    std::string Text = heading() + variables().text() +
+                       touches(/*Writes=*/false).text() +
+                       touches(/*Writes=*/true).text() + assumptions().text() +
                        checks().text();
     Section Findings("other findings");
     for (const Finding &Each : lint(SM, Others))

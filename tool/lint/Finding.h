@@ -53,9 +53,10 @@ struct Finding {
   std::vector<Note> Notes = {};
   std::optional<Fix> Cure = {};
   std::optional<ExternalCallee> Callee = {};
-  /// From a function's own check: what it does, and when that matters to a task
-  /// that calls it.
+  /// If something cannot run again: what it does, like "does I/O".
   std::string Deed = {};
+  /// If that is a function: when this matters to a task that calls it. In
+  /// increasing order.
   enum { Never, ThroughArguments, Always } HarmsCaller = Never;
   Severity Level = Severity::Warning;
   std::string Fingerprint = {};
@@ -64,7 +65,7 @@ struct Finding {
 /// A line to insert before the one of `Where`, if nothing precedes it there.
 std::optional<Fix> lineBefore(Place Where, llvm::StringRef Line);
 
-/// Makes one of the findings that a rule has at one place.
+/// Sorts by place, and merges the findings of one rule at one place.
 void sortAndMerge(std::vector<Finding> &Findings);
 
 /// Drops what is turned off, and sorts and merges the rest.

@@ -16,12 +16,18 @@ using namespace clang;
 namespace cobra {
 namespace {
 
+constexpr size_t MostCalleeNotes = 8;
+
 class Describer {
 public:
   Describer(const SourceManager &SM, const Problem &Found)
       : SM(SM), Found(Found) {}
 
   Finding describe() {
+    assert(!Found.In != !Found.Vouched &&
+           "it is in a task or in a vouched function");
+    assert(Found.What.has_value() == (Found.Kind == ProblemKind::Hazard) &&
+           "only a hazard says which");
     Result.Where = placeOf(anchor(Found.Here));
     Result.Function = (Found.In ? Found.In->Function : Found.Vouched)
                           ->getQualifiedNameAsString();
@@ -134,7 +140,8 @@ private:
                       "calls " + nameOf(*Callee) +
                           ", whose effects cannot be seen",
                       "called here");
-    for (const FunctionDecl *Other : ArrayRef(Found.OtherCallees).take_front(8))
+    for (const FunctionDecl *Other :
+         ArrayRef(Found.OtherCallees).take_front(MostCalleeNotes))
       addNote(Other->getFirstDecl()->getLocation(),
               "nor can those of " + nameOf(*Other) + ", which it also calls");
     const FunctionDecl &First = *Callee->getFirstDecl();
@@ -182,7 +189,7 @@ private:
     if (Source.End.isValid() && isa<ForStmt, CXXForRangeStmt>(Found.Here.At))
       Result.Cure = {
           placeOf(Source.Loc.getLocWithOffset(StringRef("fork").size())),
-          " for", false};
+          " for", /*Safe=*/false};
   }
 
   void sayDangling() {

@@ -6,7 +6,7 @@ using llvm::StringRef;
 namespace cobra {
 namespace {
 
-constexpr RuleInfo Rules[RuleCount] = {
+constexpr RuleInfo Rules[] = {
     {"cobra-idempotence", "A task overwrites a value that it has read.",
      "Run again after a fault, the task would read its own output, so it is "
      "not restartable. Write to other memory, or add reduction(...) or "
@@ -30,6 +30,8 @@ constexpr RuleInfo Rules[RuleCount] = {
      "Join before the end of its block, declare it further out, or copy it "
      "with firstprivate(...)."},
 };
+
+static_assert(std::size(Rules) == RuleCount);
 
 /// The parts of -W[no-][error=]GROUP.
 struct Flag {

@@ -11,6 +11,8 @@
 
 namespace cobra {
 
+/// In the order of the rows in Rules.cpp, which is also that of findings at one
+/// place.
 enum class Rule {
   Idempotence,
   SideEffect,

@@ -11,6 +11,8 @@ using namespace llvm;
 namespace cobra {
 namespace {
 
+constexpr raw_ostream::Colors NoteColor = raw_ostream::CYAN;
+
 /// Source can hold anything, and a terminal obeys control characters.
 std::string printable(StringRef Text) {
   std::string Result = Text.str();
@@ -32,11 +34,12 @@ void printMessage(raw_ostream &Out, const Place &Where, StringRef Kind,
     Out.changeColor(In, Bold) << Text;
     Out.resetColor();
   };
-  Styled(raw_ostream::SAVEDCOLOR, true,
+  Styled(raw_ostream::SAVEDCOLOR, /*Bold=*/true,
          printable(Where.File) + ":" + Twine(Where.Line) + ":" +
              Twine(Where.Column) + ": ");
-  Styled(Color, true, Kind + ": ");
-  Styled(raw_ostream::SAVEDCOLOR, Kind != "note", printable(Message.str()));
+  Styled(Color, /*Bold=*/true, Kind + ": ");
+  Styled(raw_ostream::SAVEDCOLOR, /*Bold=*/Color != NoteColor,
+         printable(Message.str()));
   std::string Line = printable(Where.Text), Number = std::to_string(Where.Line);
   size_t Margin = std::max<size_t>(Number.size(), 4) + 1;
   std::string Indent =
@@ -45,10 +48,10 @@ void printMessage(raw_ostream &Out, const Place &Where, StringRef Kind,
   Out << "\n"
       << right_justify(Number, Margin) << " | " << Line << "\n"
       << Indent;
-  Styled(raw_ostream::GREEN, true, "^");
+  Styled(raw_ostream::GREEN, /*Bold=*/true, "^");
   if (!Insertion.empty()) {
     Out << "\n" << Indent;
-    Styled(raw_ostream::GREEN, false, printable(Insertion.rtrim()));
+    Styled(raw_ostream::GREEN, /*Bold=*/false, printable(Insertion.rtrim()));
   }
   Out << "\n";
 }
@@ -64,9 +67,9 @@ void printText(const Finding &Found, raw_ostream &Out) {
                IsError ? raw_ostream::RED : raw_ostream::MAGENTA,
                Found.Message + " [" + Prefix + infoOf(Found.Broken).ID + "]");
   for (const Note &Each : Found.Notes)
-    printMessage(Out, Each.Where, "note", raw_ostream::CYAN, Each.Message);
+    printMessage(Out, Each.Where, "note", NoteColor, Each.Message);
   if (Found.Cure)
-    printMessage(Out, Found.Cure->Where, "note", raw_ostream::CYAN,
+    printMessage(Out, Found.Cure->Where, "note", NoteColor,
                  "add '" + StringRef(Found.Cure->Text).trim() + "'",
                  Found.Cure->Text);
 }

@@ -103,7 +103,7 @@ struct SourceRecord {
   /// token.
   std::vector<std::pair<unsigned, const clang::IdentifierInfo *>> MacroChanges;
   /// For each use of `__COUNTER__`, where the outermost macro was called.
-  std::vector<SourceLocation> Counts;
+  std::vector<SourceLocation> CounterMacroUses;
 };
 
 } // namespace cobra

@@ -49,8 +49,8 @@ bool DirectiveIndex::isVouched(const FunctionDecl &Function) const {
              return isInVouchedDeclarator(Each->getLocation());
            });
   };
-  return IsNamed(&Function) ||
-         IsNamed(Function.getTemplateInstantiationPattern(false));
+  return IsNamed(&Function) || IsNamed(Function.getTemplateInstantiationPattern(
+                                   /*ForDefinition=*/false));
 }
 
 ArrayRef<Token> DirectiveIndex::declaratorAfter(const Directive &Vouch) const {

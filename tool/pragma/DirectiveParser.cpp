@@ -13,7 +13,12 @@ using namespace clang;
 namespace cobra {
 namespace {
 
-constexpr StringRef DirectiveNames[] = {"fork", "join", "idempotent"};
+constexpr struct {
+  StringRef Name;
+  DirectiveKind Kind;
+} AllDirectives[] = {{"fork", DirectiveKind::Fork},
+                     {"join", DirectiveKind::Join},
+                     {"idempotent", DirectiveKind::Idempotent}};
 constexpr unsigned MostCollapsed = 16;
 
 using Tokens = ArrayRef<Token>;
@@ -136,18 +141,17 @@ private:
   }
 
   bool parseName(const Token &Name) {
-    constexpr DirectiveKind Kinds[] = {DirectiveKind::Fork, DirectiveKind::Join,
-                                       DirectiveKind::Idempotent};
+
     std::optional<unsigned> Index =
-        lookUp(Name, DirectiveNames, "Cobra directive");
+        lookUp(Name, namesIn(AllDirectives), "Cobra directive");
     if (!Index)
       return false;
-    Result.Kind = Kinds[*Index];
+    Result.Kind = AllDirectives[*Index].Kind;
     if (Rest.empty())
       return true;
     if (Result.Kind != DirectiveKind::Fork) {
       error(Diags, Rest.front().getLocation(), "'%0' takes no clauses")
-          << DirectiveNames[*Index];
+          << AllDirectives[*Index].Name;
       return false;
     }
     if (Rest.front().is(tok::kw_for)) {

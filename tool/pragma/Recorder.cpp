@@ -97,7 +97,7 @@ public:
   void MacroExpands(const Token &Name, const MacroDefinition &, SourceRange,
                     const MacroArgs *) override {
     if (Name.getIdentifierInfo()->isStr("__COUNTER__"))
-      Record.Counts.push_back(SM.getExpansionLoc(Name.getLocation()));
+      Record.CounterMacroUses.push_back(SM.getExpansionLoc(Name.getLocation()));
   }
 
   void SourceRangeSkipped(SourceRange Range, SourceLocation) override {

@@ -156,9 +156,9 @@ private:
         Name.drop_back(llvm::sys::path::filename(Name).size());
     if (Directory.empty() || llvm::sys::path::is_absolute(Spelled))
       return Spelled.str();
-    if (std::string Beside = (Directory + Spelled).str();
-        llvm::sys::fs::is_regular_file(Beside))
-      return Beside;
+    if (std::string UntilJoin = (Directory + Spelled).str();
+        llvm::sys::fs::is_regular_file(UntilJoin))
+      return UntilJoin;
     if (llvm::sys::fs::exists(Spelled))
       for (const Inclusion &Each : Record.Inclusions)
         if (Each.Spelled == Spelled && SM.getFileID(Each.Hash) == File)

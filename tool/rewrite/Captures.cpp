@@ -212,7 +212,7 @@ private:
       return shareMembers(*Variable.getType()->getAsRecordDecl());
     bool IsResult =
         !Fork.ResultType.empty() &&
-        Variable.getLocation() == Fork.first().Back.Result->getLocation();
+        Variable.getLocation() == Fork.first().Results.Result->getLocation();
     // Before C++20, a lambda cannot capture a structured binding.
     if (State.isCXX() && !IsResult && !isa<BindingDecl>(Variable))
       return "";

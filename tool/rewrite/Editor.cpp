@@ -374,7 +374,7 @@ void Editor::replace(TokenRange Range, std::string Text) {
 void Editor::fixCounters(TokenRange Range) {
   Group First = groupOf(Range.First), Last = groupOf(Range.Last);
   std::string Skips; // for the uses that the compiler no longer sees
-  for (SourceLocation Use : Record.Counts) {
+  for (SourceLocation Use : Record.CounterMacroUses) {
     if (!SM.isPointWithin(Use, SM.getComposedLoc(First.File, First.Begin),
                           SM.getComposedLoc(Last.File, Last.End)))
       continue;

@@ -11,8 +11,21 @@ using llvm::formatv;
 namespace cobra {
 namespace {
 
-constexpr const char *RelationNames[] = {"LESS", "LESS_EQUAL", "GREATER",
-                                         "GREATER_EQUAL", "NOT_EQUAL"};
+const char *nameInABI(Relation Compare) {
+  switch (Compare) {
+  case Relation::Less:
+    return "COBRA_LESS";
+  case Relation::LessEqual:
+    return "COBRA_LESS_EQUAL";
+  case Relation::Greater:
+    return "COBRA_GREATER";
+  case Relation::GreaterEqual:
+    return "COBRA_GREATER_EQUAL";
+  case Relation::NotEqual:
+    return "COBRA_NOT_EQUAL";
+  }
+  llvm_unreachable("unknown relation");
+}
 
 /// One loop of a collapsed nest, as the body sees it.
 struct Level {
@@ -242,8 +255,7 @@ private:
                          Shape.Subtracts ? "-" : "",
                          Shape.Step ? user(*Shape.Step, Loop) : "1");
     std::string Bound = user(*Shape.Bound, Loop);
-    std::string Relation =
-        std::string("COBRA_") + RelationNames[static_cast<int>(Shape.Compare)];
+    std::string Relation = nameInABI(Shape.Compare);
     if (!IsCXX) { // its text is needed twice
       Text.Open +=
           formatv("__extension__ __auto_type _cobra_bound{0} = {1}{2}; ",

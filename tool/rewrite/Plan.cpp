@@ -73,10 +73,11 @@ std::optional<TokenRange> findTail(const ForkPlan &Fork, const Editor &Edit,
 }
 
 std::string resultTypeOf(const Task &Instance, const ASTContext &Context) {
-  if (!Instance.Back.Result || Instance.ForkerMayThrow)
+  if (!Instance.Results.Result || Instance.ForkerMayThrow)
     return "";
-  QualType Type =
-      Instance.Back.Result->getType().getCanonicalType().getUnqualifiedType();
+  QualType Type = Instance.Results.Result->getType()
+                      .getCanonicalType()
+                      .getUnqualifiedType();
   PrintingPolicy Policy = Context.getPrintingPolicy();
   Policy.Bool = Context.getLangOpts().CPlusPlus;
   return Type->isPointerType() ? "void *" : Type.getAsString(Policy);
@@ -108,7 +109,7 @@ void merge(ForkPlan &Fork, const Task &Instance, const ASTContext &Context) {
     Fork.Outcome = Instance.Outcome;
   Fork.MayThrow |= Instance.MayThrow;
   Fork.MayFail |= Instance.MayFail;
-  Fork.FoldsAtJoin |= Instance.Back.FoldsAtJoin;
+  Fork.FoldsAtJoin |= Instance.Results.FoldsAtJoin;
   Fork.Cost = Fork.Cost && Instance.Cost ? std::max(Fork.Cost, Instance.Cost)
                                          : std::nullopt;
   std::string ResultType = resultTypeOf(Instance, Context);

@@ -89,7 +89,7 @@ unsigned lastBeforeForks(const Lowering &State, const ScopePlan &Planned) {
 /// result has been joined, or has died and been reported.
 bool isVisibleAtEnd(const Lowering &State, const ScopePlan &Planned,
                     const ForkPlan &Fork) {
-  const ValueDecl *Result = Fork.first().Back.Result;
+  const ValueDecl *Result = Fork.first().Results.Result;
   unsigned Declared = State.Edit.indexOf(Result->getLocation());
   if (Declared < Planned.Body.First)
     return true;
@@ -123,8 +123,9 @@ std::string asDeclaration(const std::string &Statements,
 
 std::string resultName(const Lowering &State, const ForkPlan &Fork) {
   const TaskShape &First = Fork.shape();
-  return First.Declared ? declaredStorage(State, Fork)
-                        : State.nameOf(*Fork.first().Back.Result, First.Parent);
+  return First.Declared
+             ? declaredStorage(State, Fork)
+             : State.nameOf(*Fork.first().Results.Result, First.Parent);
 }
 
 void lowerTry(Lowering &State, TokenRange Try) {

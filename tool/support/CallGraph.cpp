@@ -1,12 +1,13 @@
-// What a piece of code can come to, through all that it calls.
+// What code may do, directly or through its calls: throw, fail, take long, or
+// reach divergent code.
 #include "support/CallGraph.h"
 
+#include "support/LibraryFunctions.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
-#include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/SetVector.h"
 
@@ -35,15 +36,6 @@ bool cannotThrow(const FunctionDecl &Function) {
          Function.isTrivial();
 }
 
-bool isQuickBuiltin(const FunctionDecl &Function) {
-  unsigned ID = Function.getBuiltinID();
-  const Builtin::Context &Builtins = Function.getASTContext().BuiltinInfo;
-  return Function.hasAttr<ConstAttr>() ||
-         (ID && (Builtins.isConst(ID) ||
-                 Builtins.isConstWithoutErrnoAndExceptions(ID) ||
-                 Builtins.isConstWithoutExceptions(ID)));
-}
-
 } // namespace
 
 void CallGraph::noteDivergence(SourceRange Code, DirectCalls &Into) const {
@@ -68,9 +60,9 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
 
   if (isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt, GotoStmt,
           IndirectGotoStmt, AsmStmt>(S)) {
-    Into.Loops = true;
+    Into.MayRunLong = true;
   } else if (isa<CXXThrowExpr, CXXDynamicCastExpr, CXXTypeidExpr>(S)) {
-    Into.Throws = true;
+    Into.MayThrow = true;
   } else if (const auto *Call = dyn_cast<CallExpr>(S)) {
     const FunctionDecl *Callee = Call->getDirectCallee();
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Callee);
@@ -118,11 +110,13 @@ const DirectCalls &CallGraph::callsOf(const FunctionDecl &Function) {
   Known = std::make_unique<DirectCalls>();
   const FunctionDecl *Definition = nullptr;
   if (!Function.hasBody(Definition)) {
-    Known->Throws = true;
-    Known->Size = isQuickBuiltin(Function) ? MathCall : 0;
-    Known->Loops = !Known->Size && !Function.isTrivial() &&
-                   !Function.isNoReturn() &&
-                   !(Function.isInStdNamespace() && Function.getBuiltinID());
+    Known->MayThrow = true;
+    Known->Size = Function.hasAttr<ConstAttr>() || isConstBuiltin(Function)
+                      ? MathCall
+                      : 0;
+    Known->MayRunLong =
+        !Known->Size && !Function.isTrivial() && !Function.isNoReturn() &&
+        !(Function.isInStdNamespace() && Function.getBuiltinID());
     return *Known;
   }
   noteDivergence(Context.getSourceManager()
@@ -146,7 +140,7 @@ const DirectCalls &CallGraph::callsOf(const FunctionDecl &Function) {
 std::optional<unsigned> CallGraph::costOf(const DirectCalls &Code,
                                           unsigned Depth) {
   constexpr unsigned Deepest = 16;
-  if (Code.Loops || Code.CallsIndirectly || Depth > Deepest)
+  if (Code.MayRunLong || Code.CallsIndirectly || Depth > Deepest)
     return {};
   unsigned Total = Code.Size;
   for (const FunctionDecl *Callee : Code.Callees) {
@@ -183,7 +177,7 @@ CallGraph::Summary CallGraph::summarize(const Stmt &Code) {
       {&Own, static_cast<bool>(Context.getLangOpts().CXXExceptions)}};
   while (!Work.empty()) {
     auto [Next, Propagates] = Work.pop_back_val();
-    Result.MayThrow |= Propagates && (Next->Throws || Next->CallsIndirectly);
+    Result.MayThrow |= Propagates && (Next->MayThrow || Next->CallsIndirectly);
     if (Result.Divergence.isInvalid())
       Result.Divergence = Next->Divergence;
     for (const FunctionDecl *Callee : Next->Callees) {

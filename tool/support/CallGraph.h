@@ -1,4 +1,5 @@
-// What a piece of code can come to, through all that it calls.
+// What code may do, directly or through its calls: throw, fail, take long, or
+// reach divergent code.
 #ifndef COBRA_SUPPORT_CALLGRAPH_H
 #define COBRA_SUPPORT_CALLGRAPH_H
 
@@ -9,10 +10,10 @@ namespace cobra {
 /// What one function or statement does in its own text.
 struct DirectCalls {
   std::vector<const clang::FunctionDecl *> Callees; ///< and functions it names
-  bool Throws = false;
+  bool MayThrow = false;
   bool CallsIndirectly = false;
-  bool Loops = false;
-  unsigned Size = 0; ///< in syntax nodes
+  bool MayRunLong = false; ///< it has a loop or a jump, or no body
+  unsigned Size = 0;       ///< in syntax nodes
   /// The first divergent code in its text, or in a macro that it uses.
   clang::SourceLocation Divergence;
   bool DivergesInText = false; ///< and not only in a macro

@@ -5,6 +5,7 @@
 #include "support/StandardTypes.h"
 #include "support/Syntax.h"
 
+#include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/Path.h"
 
@@ -121,7 +122,7 @@ constexpr Row StandardFunctions[] = {
 
 /// For a name without a row of its own: the first of these that it matches.
 constexpr Row Families[] = {
-    {"*asprintf", {}},
+    {"*asprintf", {}}, // which the next row would get wrong
     {"*printf", {.Keeps = Retention::Prints}},
     {"*scanf", {.Keeps = Retention::None}},
     {"__sync_*", {LibraryModel::Atomic}},
@@ -145,6 +146,14 @@ constexpr Row Headers[] = {
 
 bool isLibraryFunction(const FunctionDecl &Function) {
   return Function.getBuiltinID() || isInSystemHeader(Function);
+}
+
+bool isConstBuiltin(const FunctionDecl &Function) {
+  unsigned ID = Function.getBuiltinID();
+  const Builtin::Context &Builtins = Function.getASTContext().BuiltinInfo;
+  return ID && (Builtins.isConst(ID) ||
+                Builtins.isConstWithoutErrnoAndExceptions(ID) ||
+                Builtins.isConstWithoutExceptions(ID));
 }
 
 StringRef libraryName(const FunctionDecl &Function) {

@@ -40,14 +40,16 @@ struct LibraryFunction {
   /// also stands for any further arguments.
   ///
   ///   result     .  a number         0  the first argument
-  ///              +  points into the array that is searched
+  ///              +  points into the array of c, or else the first argument
   ///              a  new memory       k  memory that does not matter
   ///   argument   .  nothing          n  the size of r and w
   ///              r  reads n bytes    w  writes all n bytes
   ///              s  reads onwards    u  may write onwards
   ///              m  reads and writes onwards
   ///              o  writes one object
-  ///              f  frees            c  is called with pointers to elements
+  ///              f  frees
+  ///              c  compares elements. The three arguments before it are the
+  ///                 array, its count and their size; one before those is a key
   llvm::StringRef Roles = {};
   Hazard Does = Hazard::Irreversible;
   Retention Keeps = Retention::Unknown;
@@ -55,6 +57,8 @@ struct LibraryFunction {
 
 /// Whether it is built in, or declared in a system header.
 bool isLibraryFunction(const clang::FunctionDecl &Function);
+/// A built-in function that touches no memory, `errno` aside.
+bool isConstBuiltin(const clang::FunctionDecl &Function);
 /// Its name, with `__builtin_memcpy` and `__memcpy_chk` taken for `memcpy`.
 llvm::StringRef libraryName(const clang::FunctionDecl &Function);
 

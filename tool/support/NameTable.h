@@ -13,8 +13,10 @@ llvm::StringMap<Meaning>
 byName(const std::pair<llvm::StringRef, Meaning> (&Rows)[Count]) {
   llvm::StringMap<Meaning> Result;
   for (const auto &[Names, Shared] : Rows)
-    for (llvm::StringRef Name : llvm::split(Names, ' '))
+    for (llvm::StringRef Name : llvm::split(Names, ' ')) {
+      assert(!Result.contains(Name) && "a name is in two rows");
       Result[Name] = Shared;
+    }
   return Result;
 }
 

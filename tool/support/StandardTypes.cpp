@@ -14,7 +14,7 @@ namespace cobra {
 namespace {
 
 constexpr std::pair<StringRef, StandardKind> Classes[] = {
-    {"vector basic_string deque", StandardKind::Contiguous},
+    {"vector basic_string deque", StandardKind::Indexed},
     {"list forward_list map set multimap multiset unordered_map unordered_set "
      "unordered_multimap unordered_multiset",
      StandardKind::Linked},
@@ -80,6 +80,15 @@ bool isWrappedPointer(QualType Type) {
   return kindOf(Type) == StandardKind::Iterator &&
          llvm::is_contained({"__normal_iterator", "__wrap_iter"},
                             Type->getAsRecordDecl()->getName());
+}
+
+bool isAtomicClass(const RecordDecl &Record) {
+  return Record.getName().contains("atomic");
+}
+
+bool isAtomicOrMutex(const RecordDecl &Record) {
+  return Record.isInStdNamespace() &&
+         (isAtomicClass(Record) || Record.getName().contains("mutex"));
 }
 
 bool isLockGuard(QualType Type) {

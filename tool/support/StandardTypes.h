@@ -9,14 +9,14 @@ namespace cobra {
 /// Which model stands in for the methods of a class.
 enum class StandardKind {
   None,
-  Contiguous, ///< a container whose elements can be indexed
-  Linked,     ///< any other container
+  Indexed, ///< a container whose elements can be indexed
+  Linked,  ///< any other container
   Iterator,
   BitReference,
   SharedPointer,
   Random,
   Exception,
-  Stream,
+  Stream, ///< and random_device, which reads one
   Synchronization
 };
 
@@ -27,6 +27,10 @@ bool isStandard(clang::QualType Type, llvm::ArrayRef<llvm::StringRef> Names);
 bool isView(clang::QualType Type);
 /// An iterator that is a pointer in the library too, and not only in the model.
 bool isWrappedPointer(clang::QualType Type);
+/// A class with "atomic" in its name, the user's own too.
+bool isAtomicClass(const clang::RecordDecl &Record);
+/// A standard atomic or mutex, of which a copy would be useless.
+bool isAtomicOrMutex(const clang::RecordDecl &Record);
 /// A class that holds a lock for as long as it lives.
 bool isLockGuard(clang::QualType Type);
 
@@ -35,7 +39,7 @@ inline StandardKind kindOf(clang::QualType Type) {
   return kindOf(Type.getNonReferenceType()->getAsCXXRecordDecl());
 }
 inline bool isContainer(StandardKind Kind) {
-  return Kind == StandardKind::Contiguous || Kind == StandardKind::Linked;
+  return Kind == StandardKind::Indexed || Kind == StandardKind::Linked;
 }
 
 /// What a container, an iterator or a pointer has or leads to; null if unknown.

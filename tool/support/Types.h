@@ -12,9 +12,16 @@ enum class ContainerPointers {
   Ignore ///< it holds pointers only if its elements do
 };
 
-/// Whether an object of this type can have an address stored in it.
+/// Whether an object of this type can have an address stored in it. A
+/// std::string never counts.
 bool mayHoldPointer(clang::QualType Type, ContainerPointers Containers);
-/// Whether an object of this type can lead to memory that it does not own.
+/// For sharing: whether it could hold on to a variable's address. A container
+/// could, in its comparison or its allocator.
+inline bool mayHoldAddress(clang::QualType Type) {
+  return mayHoldPointer(Type, ContainerPointers::Count);
+}
+/// For effects: whether it can lead to memory that it does not own. The model
+/// of a container has nothing but its elements.
 inline bool mayPointElsewhere(clang::QualType Type) {
   return mayHoldPointer(Type, ContainerPointers::Ignore);
 }

@@ -6,6 +6,7 @@
 #include "../parse.h"
 #include "analysis/checks/Checks.h"
 #include "analysis/sharing/Callees.h"
+#include "analysis/sharing/Sharing.h"
 #include "support/Syntax.h"
 
 #include <gtest/gtest.h>

@@ -1,5 +1,7 @@
 // The last stage: from the facts about a function to verdicts and problems.
-// Each check has a file, and none changes the facts.
+// Each check has a file. They only read the facts, though the prover adds
+// symbols, and the overlap check marks the iterators whose layout it cannot
+// use.
 #ifndef COBRA_ANALYSIS_CHECKS_CHECKS_H
 #define COBRA_ANALYSIS_CHECKS_CHECKS_H
 
@@ -15,7 +17,7 @@ struct FunctionFacts {
   const UseList &Uses;
   const FlowGraph &Flow;
   const PerTask<TaskVariables> &Variables;
-  const Continuations &Beside;
+  const Continuations &UntilJoin;
   const effects::FunctionEffects &Effects;
 
   effects::Universe &world() const { return *Effects.World; }

@@ -12,12 +12,13 @@ namespace {
 
 /// Whether a function may write there, if it is declared idempotent.
 bool isGranted(const Region *In, const FunctionDecl &Function) {
-  int Index = In->Root->Parameter,
-      Count = static_cast<int>(Function.getNumParams());
+  int Index = In->Root->Parameter;
   if (Index < 0)
     return false;
-  if (Index >= Count)
-    return Index > Count || !isa<CXXMethodDecl>(Function) ||
+  if (Index == resultParameter(Function))
+    return true;
+  if (Index == thisParameter(Function))
+    return !isa<CXXMethodDecl>(Function) ||
            !cast<CXXMethodDecl>(Function).isConst();
   QualType Target = Function.getParamDecl(Index)->getType()->getPointeeType();
   return Target.isNull() || !Function.getASTContext()

@@ -1,5 +1,5 @@
 // A forked loop is counted once, at its fork. This finds those whose count
-// could change after that.
+// could change after that, and the loops that a plain `fork` leaves uncounted.
 #include "analysis/checks/Checks.h"
 #include "support/Errors.h"
 #include "support/Syntax.h"
@@ -50,14 +50,14 @@ void checkLoopHeaders(const Structure &Function, const UseList &Uses,
     for (const Stmt *Part :
          {Collapsed ? Init : nullptr, static_cast<const Stmt *>(Shape.Bound),
           static_cast<const Stmt *>(Shape.Step)})
-      forEachEvaluatedName(Part, [&](const Expr &Name,
-                                     const ValueDecl *Variable) {
-        if (Part == Init && Variable == Shape.Counter)
-          return;
-        if (Fork.isCounter(Variable) || Function.isDeclaredIn(Variable, Fork))
-          Reject(Name, "its range depends on", Variable);
-        Fixed.insert(Variable);
-      });
+      forEachEvaluatedName(Part,
+                           [&](const Expr &Name, const ValueDecl *Variable) {
+                             if (Part == Init && Variable == Shape.Counter)
+                               return;
+                             if (Function.belongsTo(Variable, Fork))
+                               Reject(Name, "its range depends on", Variable);
+                             Fixed.insert(Variable);
+                           });
     auto StepsItToo = [&](const LoopShape &Outer) {
       return Outer.Counter == Shape.Counter;
     };

@@ -1,5 +1,7 @@
 // Finds what dies while a task may still use it.
 #include "analysis/checks/Checks.h"
+#include "analysis/checks/ProblemList.h"
+#include "analysis/checks/cures/Cures.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/Expr.h"
@@ -41,23 +43,17 @@ llvm::DenseMap<const ValueDecl *, Site> findNeeded(const FunctionFacts &Facts,
 void checkVariables(const FunctionFacts &Facts, const TaskShape &Fork,
                     std::vector<Problem> &Found) {
   llvm::DenseMap<const ValueDecl *, Site> Needed = findNeeded(Facts, Fork);
-  for (const Event *Death : Facts.Beside.OfTask[Fork].Events) {
+  for (const Event *Death : Facts.UntilJoin.OfTask[Fork].Events) {
     auto Used =
         Death->Kind == Event::Die ? Needed.find(Death->Variable) : Needed.end();
     if (Used == Needed.end())
       continue;
     const ValueDecl &Variable = *Death->Variable;
-    Problem &New = Found.emplace_back(Problem{
-        .Kind = ProblemKind::Dangling,
-        .In = &Fork,
-        .Here = Used->second,
-        .Subject = Variable.isImplicit() ? "" : Variable.getNameAsString(),
-        .Variable = &Variable,
-        .Loc = Death->Where ? Death->Where->getEndLoc() : SourceLocation()});
-    if (const Capture *Captured = Facts.Variables[Fork].capture(&Variable);
-        Captured && !Captured->From && !Captured->Written &&
-        !New.Subject.empty() && !Variable.getType()->isVariablyModifiedType())
-      New.Cure = "firstprivate(" + New.Subject + ")";
+    Problem &New = Found.emplace_back(
+        aboutVariable(ProblemKind::Dangling, Fork, Used->second, Variable));
+    New.Loc = Death->Where ? Death->Where->getEndLoc() : SourceLocation();
+    if (!New.Subject.empty() && !Variable.getType()->isVariablyModifiedType())
+      New.Cure = firstPrivateFor(Facts.Variables[Fork].capture(&Variable));
     Needed.erase(Used);
   }
 }

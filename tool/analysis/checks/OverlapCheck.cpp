@@ -30,8 +30,12 @@ struct Extent {
   bool Certain;  ///< happens in every iteration
 };
 
+std::string pointerAt(const std::string &Address) {
+  return formatv("cobra_peek({0}, {1})", Address, PointerSize);
+}
+
 bool hasKnownOrigin(const Region *In) {
-  return In->Kind <= Region::Global ||
+  return In->isLocalOrAllocation() || In->Kind == Region::Global ||
          (In->Kind == Region::Choice &&
           llvm::all_of(In->Choices, [](const Alternative &Each) {
             return hasKnownOrigin(Each.Target.In);
@@ -64,7 +68,7 @@ public:
       First.replace(Loop->Counter, 0);
     if (Each.Content)
       know(First(*Each.Content),
-           Type->isRecordType() ? "cobra_peek(" + Address + ", 8)"
+           Type->isRecordType() ? pointerAt(Address)
                                 : "COBRA_BITS(" + Name + ")",
            /*Valid=*/false);
     else if (kindOf(Type) == StandardKind::Iterator)
@@ -132,7 +136,8 @@ private:
         (hasKnownOrigin(Read.In) && hasKnownOrigin(Write.In)) ||
         Read.In == Write.In->Parent)
       return false;
-    // A container's own bookkeeping is not among anyone's elements.
+    // An untyped read of a region that points to another extent is of a
+    // container's header, which is not among anyone's elements.
     return !Read.Type.isNull() || !holdsPointerTo(Read.In) ||
            holdsPointerTo(Write.In);
   }
@@ -158,12 +163,11 @@ private:
     }
     const SymbolInfo &Info = World.info(Which);
     if (Info.Kind == SymbolInfo::Content) {
-      int64_t Size = Info.Operands[1].constant();
+      auto [Kind, Size] = Info.contentType();
       if (Text Address = readable({Info.In, Info.Operands[0]}, Depth + 1);
-          Address && std::abs(Size) >= 4 && std::abs(Size) <= 8 &&
-          !isContainerCount(Info))
+          Address && Size >= 4 && Size <= 8 && !isContainerCount(Info))
         return formatv("cobra_peek({0}, {1}{2})", *Address,
-                       Size < 0 ? "COBRA_SIGNED + " : "", std::abs(Size))
+                       Kind == Scalar::Signed ? "COBRA_SIGNED + " : "", Size)
             .str();
     }
     if ((Info.Kind == SymbolInfo::Floor ||
@@ -234,9 +238,7 @@ private:
         In->Parent->HasUnknownLayout)
       return {};
     Text Holder = readable({In->Parent, In->Offset}, 0);
-    return Holder
-               ? offsetFrom("cobra_peek(" + *Holder + ", 8)", Address.Offset, 0)
-               : Text();
+    return Holder ? offsetFrom(pointerAt(*Holder), Address.Offset, 0) : Text();
   }
 
   /// One end of a range, over all iterations. The macro `Outwards` keeps the

@@ -36,6 +36,15 @@ std::string subjectOf(const Value &Address, const Origin &From,
   return "";
 }
 
+Problem aboutVariable(ProblemKind Kind, const TaskShape &In, Site Here,
+                      const ValueDecl &Variable) {
+  return {.Kind = Kind,
+          .In = &In,
+          .Here = std::move(Here),
+          .Subject = Variable.isImplicit() ? "" : Variable.getNameAsString(),
+          .Variable = &Variable};
+}
+
 Problem *ProblemList::add(ProblemKind Kind, const Origin &From,
                           std::string Subject) {
   assert(Kind != ProblemKind::Hazard && "which hazard?");

@@ -23,6 +23,9 @@ inline std::string subjectOf(const effects::Access &Each,
   return subjectOf(Each.Address, Each.From, Context);
 }
 
+Problem aboutVariable(ProblemKind Kind, const TaskShape &In, Site Here,
+                      const clang::ValueDecl &Variable);
+
 /// Keeps one problem of a kind for each statement.
 class ProblemList {
 public:

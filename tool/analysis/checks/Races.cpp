@@ -1,9 +1,10 @@
-// Finds what makes a result depend on timing. It reports only what is certain,
+// Finds what makes a result depend on timing: races, thread-local variables,
+// and locks that are held across a join. It reports only what it can point to,
 // so finding nothing proves nothing.
 //
 // Two kinds of fact show a race. The flow graph is exact about the variables
 // that the code names, on every path. The traces also see through pointers and
-// calls, but compare only accesses that always happen.
+// calls, but of a running task they keep only the accesses that always happen.
 #include "analysis/checks/Checks.h"
 #include "analysis/checks/ProblemList.h"
 #include "analysis/checks/cures/Cures.h"
@@ -16,15 +17,6 @@ using namespace cobra::effects;
 
 namespace cobra {
 namespace {
-
-Problem aboutVariable(ProblemKind Kind, const TaskShape &In, Site Here,
-                      const ValueDecl &Variable) {
-  return {.Kind = Kind,
-          .In = &In,
-          .Here = std::move(Here),
-          .Subject = Variable.isImplicit() ? "" : Variable.getNameAsString(),
-          .Variable = &Variable};
-}
 
 /// Between the iterations of one forked loop.
 class IterationRaces {
@@ -177,20 +169,21 @@ class VariableRaces {
 public:
   VariableRaces(const FunctionFacts &Facts, const TaskShape &Fork)
       : Facts(Facts), Function(Facts.Function), Fork(Fork),
-        Variables(Facts.Variables[Fork]), Beside(Facts.Beside.OfTask[Fork]),
+        Variables(Facts.Variables[Fork]),
+        UntilJoin(Facts.UntilJoin.OfTask[Fork]),
         TakesLock(
             llvm::any_of(Facts.Flow.locks(), [&](FlowGraph::Position Each) {
-              return Fork.encloses(Facts.Flow.at(Each).Around.Inside);
+              return Fork.encloses(Facts.Flow.at(Each).Around.InTask);
             })) {}
 
   std::vector<Problem> find() {
-    for (const Event *Next : Beside.Events) {
+    for (const Event *Next : UntilJoin.Events) {
       const Capture *Captured = Variables.capture(Next->Variable);
       if (Next->Kind == Event::Mention && Captured &&
           Captured->How == Sharing::Reduced)
         checkReduced(*Next->Used, *Captured);
       else if (Next->Kind == Event::Mention && !TakesLock)
-        checkShared(*Next->Used, Captured, Next->Around.Inside);
+        checkShared(*Next->Used, Captured, Next->Around.InTask);
       else if (Next->Kind == Event::Fork && !TakesLock)
         checkAgainstItself();
     }
@@ -217,7 +210,7 @@ private:
                    const TaskShape *Around) {
     if (!isPlainSharedAccess(Later, Fork, Function, Facts.Variables))
       return;
-    ArrayRef<Use> Own = Beside.SharedUses.at(Later.Variable);
+    ArrayRef<Use> Own = UntilJoin.SharedUses.at(Later.Variable);
     const Use *Earlier = llvm::find_if(Own, [&](const Use &Each) {
       return (Each.writes() || Later.writes()) && touchSameBytes(Each, Later);
     });
@@ -229,16 +222,16 @@ private:
     if (!New)
       return;
     New->Other = Function.siteOf(Earlier->Name);
-    if (!Earlier->writes() && Captured && !Captured->From &&
-        !Captured->Written && !isFromPack(*Later.Variable, Function.Function))
-      New->Cure = "firstprivate(" + New->Subject + ")";
-    else if (Around == Fork.Parent &&
-             isa_and_nonnull<CompoundStmt>(
-                 Function.Parents.getParent(New->Here.Statement)))
+    if (!Earlier->writes() && !isFromPack(*Later.Variable, Function.Function))
+      New->Cure = firstPrivateFor(Captured);
+    if (New->Cure.empty() && Around == Fork.Parent &&
+        isa_and_nonnull<CompoundStmt>(
+            Function.Parents.getParent(New->Here.Statement)))
       New->Loc = New->Here.Statement->getBeginLoc();
   }
 
   void checkReduced(const Use &Later, const Capture &Reduced) {
+    assert(Reduced.From && "only a clause reduces a variable");
     // `sum += x` and `if (x > best) best = x` are the forker's own share.
     bool Contributes = Later.Variable->getType()->isPointerType() ||
                        isMinOrMax(Reduced.From->Op);
@@ -259,7 +252,7 @@ private:
       if (storageOf(Captured.Variable)->getType()->isReferenceType() &&
           !isa<ParmVarDecl>(Captured.Variable))
         continue;
-      for (const Use &Each : Beside.SharedUses.lookup(Captured.Variable))
+      for (const Use &Each : UntilJoin.SharedUses.lookup(Captured.Variable))
         if (Each.writes() && Each.Part != UnknownPart && Each.WholePart &&
             (Each.Kind == UseKind::Modify ||
              (Function.statementOf(Each.Name) == Fork.Body &&
@@ -279,7 +272,7 @@ private:
   const Structure &Function;
   const TaskShape &Fork;
   const TaskVariables &Variables;
-  const Continuation &Beside;
+  const Continuation &UntilJoin;
   bool TakesLock; ///< so its accesses may be in order after all
   std::vector<Problem> Found;
   llvm::DenseSet<const ValueDecl *> Reported;
@@ -323,7 +316,7 @@ std::vector<Problem> findNamedThreadLocals(const FunctionFacts &Facts,
 std::optional<Problem> findJoinUnderLock(const FunctionFacts &Facts,
                                          FlowGraph::Position Start) {
   const Event &Lock = Facts.Flow.at(Start);
-  const TaskShape *Holder = Lock.Around.Inside;
+  const TaskShape *Holder = Lock.Around.InTask;
   std::optional<Problem> Found;
   auto Report = [&](const TaskShape &Awaited, const Stmt *Join) {
     if (!Found)
@@ -333,19 +326,19 @@ std::optional<Problem> findJoinUnderLock(const FunctionFacts &Facts,
                Facts.Function.siteOf(Lock.Where)};
   };
   Facts.Flow.walk(Start, [&](const Event &Next) {
-    if (Next.Around.Inside != Holder)
-      return !Holder || Holder->encloses(Next.Around.Inside);
+    if (Next.Around.InTask != Holder)
+      return !Holder || Holder->encloses(Next.Around.InTask);
     if (Next.Kind == Event::Fork && Next.Forked->isLoop())
       Report(*Next.Forked, Next.Forked->Statement);
     if (Next.Kind == Event::Join)
       for (const TaskShape *Awaited :
-           Facts.Beside.Joins[Next.Around.Joining->Index].Pending)
+           Facts.UntilJoin.Joins[Next.Around.Joining->Index].Pending)
         Report(*Awaited, Next.Where);
     // A lock guard that dies only after the join at the end of its scope.
     if (Next.Kind == Event::Die &&
         Facts.Function.Declarations.lookup(Next.Variable) == Lock.Where)
       if (const TaskShape *Awaited =
-              Facts.Beside.PendingAtEnd.lookup(Next.Variable))
+              Facts.UntilJoin.PendingAtEnd.lookup(Next.Variable))
         Report(*Awaited, Awaited->Statement);
     return Next.Kind != Event::Unlock;
   });

@@ -25,7 +25,7 @@ enum class OverlapTest {
   Types     ///< not at all: their types are unrelated
 };
 
-/// How far `preserve` covers an access.
+/// How far `preserve` covers an access, in increasing order.
 enum class Protection {
   None,
   TooSmall, ///< some byte is certainly outside the section

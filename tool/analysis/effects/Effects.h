@@ -1,5 +1,5 @@
-// The third stage: from each task to what it reads and writes. It draws no
-// conclusions. README.md says how it works.
+// The third stage: from each task to what it reads and writes. Whether any of
+// that is wrong is for the checks to say. README.md says how it works.
 #ifndef COBRA_ANALYSIS_EFFECTS_EFFECTS_H
 #define COBRA_ANALYSIS_EFFECTS_EFFECTS_H
 

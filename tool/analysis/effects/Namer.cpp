@@ -32,9 +32,10 @@ Namer::Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task)
     if (!Each.Variable) {
       forEachExpression(Fork.Statement, [&](const Expr &E) {
         if (isa<CXXThisExpr>(E))
-          Objects.push_back({Each.Address.In,
-                             {"this", E.getType()->getPointeeType(), true,
-                              Each.Address.Offset}});
+          Objects.push_back(
+              {Each.Address.In,
+               {Object::Elements, "this", E.getType()->getPointeeType(),
+                Each.Address.Offset}});
         return true;
       });
       continue;
@@ -42,13 +43,13 @@ Namer::Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task)
     std::string Name = Each.Variable->getNameAsString();
     QualType Type = Each.Variable->getType().getNonReferenceType();
     Objects.push_back(
-        {Each.Address.In, {Name, Type, false, Each.Address.Offset}});
+        {Each.Address.In, {Object::LValue, Name, Type, Each.Address.Offset}});
     if (!Each.Content)
       continue;
     if (Each.Content->In) {
-      Objects.push_back(
-          {Each.Content->In,
-           {Name, elementTypeOf(Type), true, Each.Content->Offset}});
+      Objects.push_back({Each.Content->In,
+                         {Object::Elements, Name, elementTypeOf(Type),
+                          Each.Content->Offset}});
     } else if (!Each.Content->Offset.terms().empty()) {
       Poly Stand = World.fresh();
       Names[*Stand.asSymbol()] = Name;
@@ -88,8 +89,8 @@ std::optional<std::string> Namer::symbol(Symbol Which) {
     return Found->second;
   const SymbolInfo &Info = World.info(Which);
   if (Info.Kind == SymbolInfo::Content)
-    if (std::optional<Object> Holder = lvalueAt(
-            {Info.In, Info.Operands[0]}, std::abs(Info.Operands[1].constant()));
+    if (std::optional<Object> Holder =
+            lvalueAt({Info.In, Info.Operands[0]}, Info.contentType().Size);
         Holder && !Holder->Type.isNull() &&
         Holder->Type->isIntegralOrEnumerationType())
       return Holder->Text;
@@ -117,8 +118,10 @@ std::optional<int64_t> Namer::sizeOf(QualType Type) const {
 std::optional<Namer::Object> Namer::objectIn(const Value &Address) {
   auto Distance = [&](const Object &From) {
     Poly Bytes = Address.Offset - From.Offset;
-    bool Outside = !From.IsArray && Bytes.isConstant() && Bytes.constant() < 0;
-    return std::tuple(Outside, Bytes.terms().size(), From.IsArray,
+    bool Outside = From.Kind == Object::LValue && Bytes.isConstant() &&
+                   Bytes.constant() < 0;
+    return std::tuple(Outside, Bytes.terms().size(),
+                      From.Kind == Object::Elements,
                       std::abs(Bytes.constant()));
   };
   std::optional<Object> Best;
@@ -137,8 +140,9 @@ std::optional<Namer::Object> Namer::objectIn(const Value &Address) {
   QualType Type = In.Decl->getType().getNonReferenceType();
   bool IsPointee = In.Kind == Region::Foreign && In.Parameter >= 0 &&
                    In.Decl->getType()->isPointerType();
-  return Object{In.Decl->getNameAsString(),
-                IsPointee ? Type->getPointeeType() : Type, IsPointee};
+  return Object{IsPointee ? Object::Elements : Object::LValue,
+                In.Decl->getNameAsString(),
+                IsPointee ? Type->getPointeeType() : Type};
 }
 
 std::optional<Namer::Object> Namer::pointedToFrom(const Value &Holder) {
@@ -146,13 +150,14 @@ std::optional<Namer::Object> Namer::pointedToFrom(const Value &Holder) {
   if (!Pointer || Pointer->Type.isNull())
     return {};
   if (Pointer->Type->isReferenceType())
-    return Object{Pointer->Text, Pointer->Type->getPointeeType(), false};
+    return Object{Object::LValue, Pointer->Text,
+                  Pointer->Type->getPointeeType()};
   if (!Pointer->Type->isPointerType() && !isLibraryClass(Pointer->Type))
     return {};
   QualType Element = elementTypeOf(Pointer->Type);
   if (!Element.isNull() && Element->isIncompleteArrayType()) // unique_ptr<T[]>
     Element = Context.getAsArrayType(Element)->getElementType();
-  return Object{Pointer->Text, Element, true};
+  return Object{Object::Elements, Pointer->Text, Element};
 }
 
 std::optional<Namer::Object> Namer::lvalueAt(const Value &Address,
@@ -167,13 +172,14 @@ std::optional<Namer::Object> Namer::lvalueAt(const Value &Address,
 /// it is not one lvalue.
 Namer::Object Namer::narrow(Object Whole, const Poly &Offset,
                             const Poly &Size) {
-  if (Whole.IsArray)
+  if (Whole.Kind == Object::Elements)
     return elementOf(Whole, Offset, Size);
   if (const ArrayType *Array = Context.getAsArrayType(Whole.Type))
-    return elementOf({Whole.Text, Array->getElementType(), true}, Offset, Size);
+    return elementOf({Object::Elements, Whole.Text, Array->getElementType()},
+                     Offset, Size);
   if (isStandard(Whole.Type, {"array"}))
-    return elementOf({Whole.Text, elementTypeOf(Whole.Type), true}, Offset,
-                     Size);
+    return elementOf({Object::Elements, Whole.Text, elementTypeOf(Whole.Type)},
+                     Offset, Size);
   const RecordDecl *Record = Whole.Type->getAsRecordDecl();
   if (!Record || !Record->getDefinition() || isLibraryClass(Whole.Type))
     return Whole;
@@ -192,13 +198,15 @@ Namer::Object Namer::narrow(Object Whole, const Poly &Offset,
   for (const FieldDecl *Field : Record->fields()) {
     if (Field->isBitField() || !Holds(offsetOf(*Field), Field->getType()))
       continue;
-    std::string Text = Whole.Text;
-    if (StringRef Pointer = Text; !plainName(*Field).empty())
-      Text =
-          (Pointer.consume_back("[0]") ? Pointer + "->" : Pointer + ".").str() +
-          Field->getNameAsString();
-    return narrow({Text, Field->getType(), false}, Offset - offsetOf(*Field),
-                  Size);
+    Object Member = Whole; // which an anonymous one goes by
+    if (!plainName(*Field).empty())
+      Member = {
+          Object::LValue,
+          (Whole.Pointer.empty() ? Whole.Text + "." : Whole.Pointer + "->") +
+              Field->getNameAsString(),
+          {}};
+    Member.Type = Field->getType();
+    return narrow(Member, Offset - offsetOf(*Field), Size);
   }
   if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
     for (const CXXBaseSpecifier &Base : Class->bases()) {
@@ -208,16 +216,17 @@ Namer::Object Namer::narrow(Object Whole, const Poly &Offset,
       int64_t Start = Context.getASTRecordLayout(Class)
                           .getBaseClassOffset(Part)
                           .getQuantity();
-      if (Holds(Start, Base.getType()))
-        return narrow({Whole.Text, Base.getType(), false}, Offset - Start,
-                      Size);
+      if (Holds(Start, Base.getType())) {
+        Whole.Type = Base.getType();
+        return narrow(Whole, Offset - Start, Size);
+      }
     }
   return Whole;
 }
 
 Namer::Object Namer::elementOf(const Object &Array, const Poly &Offset,
                                const Poly &Size) {
-  Object Somewhere{Array.Text + "[...]", {}, false};
+  Object Somewhere{Object::LValue, Array.Text + "[...]", {}};
   std::optional<int64_t> Stride = sizeOf(Array.Type);
   if (!Stride || !Offset.isValid())
     return Somewhere;
@@ -225,20 +234,23 @@ Namer::Object Namer::elementOf(const Object &Array, const Poly &Offset,
   auto [Index, Inside] = (Offset - Offset.constant()).divide({{}, *Stride});
   int64_t Whole = llvm::divideFloorSigned(Offset.constant(), *Stride);
   Inside = Inside + (Offset.constant() - Whole * *Stride);
-  std::string First = number(Index + Whole).value_or("...");
+  Index = Index + Whole;
+  std::optional<std::string> First = number(Index);
   auto [Count, Rest] = Size.divide({{}, *Stride});
   if (Count.is(0) || (Count.is(1) && Rest.is(0) && Inside.is(0)))
     if (Size.isConstant() || Array.Type->isArrayType() ||
         Array.Type->isRecordType())
-      return narrow({Array.Text + "[" + First + "]", Array.Type, false}, Inside,
-                    Size);
-  if (First == "...")
+      return narrow({Object::LValue,
+                     Array.Text + "[" + First.value_or("...") + "]", Array.Type,
+                     0, Index.is(0) ? Array.Text : ""},
+                    Inside, Size);
+  if (!First)
     return Somewhere;
   std::optional<std::string> Length =
       Inside.is(0) && Rest.is(0) ? number(Count) : std::nullopt;
-  return {Array.Text + "[" + First + " : " + Length.value_or("...") + "]",
-          {},
-          false};
+  return {Object::LValue,
+          Array.Text + "[" + *First + " : " + Length.value_or("...") + "]",
+          {}};
 }
 
 std::string Namer::nameOf(const Region *In) {

@@ -18,12 +18,17 @@ public:
   std::string nameOf(const Region *In);
 
 private:
-  /// An lvalue; or if `IsArray`, something whose elements have that type.
   struct Object {
+    enum Kinds {
+      LValue,  ///< of that type
+      Elements ///< a pointer, an array or a container, with elements of that
+               ///< type
+    } Kind;
     std::string Text;
     clang::QualType Type;
-    bool IsArray;
     Poly Offset = 0; ///< in its region
+    /// If it is the first element at some pointer: that pointer.
+    std::string Pointer = {};
   };
 
   std::optional<std::string> number(Poly Number);

@@ -16,7 +16,7 @@ public:
              const Interpreter &Before)
       : Function(Function), Context(Function.Context), Fork(Fork),
         Variables(Variables), Shared(Shared), World(Shared.World),
-        AtFork(Before.branch()), Run(AtFork) {}
+        AtFork(Before.trackingCopy()), Run(AtFork) {}
 
   TaskEffects run() {
     Found.AtFork = AtFork.state().Facts;

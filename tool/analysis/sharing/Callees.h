@@ -59,7 +59,9 @@ struct AddressSearch {
   /// A task could get a copy of the variable. If not, it is shared whatever the
   /// search finds, and the costly steps are left out.
   bool MayBeCopied = true;
-  unsigned Depth = 0; ///< 0 in the function that forks, where the rest is null
+  /// Calls followed so far. At 0, in the function that forks, the fields below
+  /// are null.
+  unsigned Depth = 0;
   /// The parameter that has the address, and where to note that it is returned.
   const clang::ValueDecl *Given = nullptr;
   bool *Returned = nullptr;
@@ -92,11 +94,6 @@ Recipient recipientOf(const clang::FunctionDecl *Callee, unsigned Index,
 /// Whether a callee that cannot be seen is given memory in which it could keep
 /// a pointer. The system's libraries do so only where they are told to.
 bool hasRoomForPointer(const clang::Expr &Call);
-/// Whether an object could hold on to a variable's address. Any container
-/// could, in its comparison or its allocator.
-inline bool mayHoldAddress(clang::QualType Type) {
-  return mayHoldPointer(Type, ContainerPointers::Count);
-}
 
 } // namespace cobra
 

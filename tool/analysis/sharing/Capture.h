@@ -40,7 +40,8 @@ struct Capture {
   bool Written = false;
   const Clause *From = nullptr; ///< the clause that names it, if any
   const ClauseItem *Item = nullptr;
-  /// Without a race, if another instantiation of the template needs that.
+  /// Sharing it would be safe too: it stays alive and unchanged until the join.
+  /// That lets the instantiations of a template agree.
   bool CouldBeShared = false;
 };
 

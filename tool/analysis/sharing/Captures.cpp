@@ -2,6 +2,7 @@
 #include "analysis/sharing/Callees.h"
 #include "analysis/sharing/Sharing.h"
 #include "support/Errors.h"
+#include "support/StandardTypes.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/DeclTemplate.h"
@@ -24,10 +25,8 @@ bool hasOnlyPlainData(QualType Type, const ASTContext &Context) {
   const RecordDecl *Record = Type->getAsRecordDecl();
   if (!Record)
     return true;
-  StringRef Name = Record->getName();
-  if (Record->hasFlexibleArrayMember() ||
-      (Record->isInStdNamespace() &&
-       (Name.contains("atomic") || Name.contains("mutex"))))
+
+  if (Record->hasFlexibleArrayMember() || isAtomicOrMutex(*Record))
     return false;
   if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
     for (const CXXBaseSpecifier &Base : Class->bases())
@@ -87,6 +86,7 @@ public:
         return Each->writes() || Each->Kind == UseKind::Escape;
       });
       if (const Capture *Named = ByClauses[Fork].capture(Variable)) {
+        assert(Named->From && "only clauses have been read so far");
         Result.Captures[Named - ByClauses[Fork].Captures.data()].Written =
             Written;
         continue;
@@ -132,7 +132,7 @@ private:
   }
 
   bool isCaptured(const ValueDecl *Variable, const TaskShape &Fork) const {
-    if (Fork.isCounter(Variable) || Function.isDeclaredIn(Variable, Fork) ||
+    if (Function.belongsTo(Variable, Fork) ||
         (Variable->isImplicit() &&
          Variable->getIdentifier())) // a range-for's own
       return false;
@@ -154,7 +154,7 @@ private:
     bool Repeats = false;
     for (const Stmt *Each = Function.Parents.getParent(Fork.Marker); Each;
          Each = Function.Parents.getParent(Each))
-      Repeats |= isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(Each);
+      Repeats |= loopBody(Each) != nullptr;
     return (!Declaration ||
             Function.Parents.getParent(Declaration) == Fork.Forker->Body ||
             Function.Parents.getParent(Declaration) == Function.Body) &&
@@ -246,7 +246,7 @@ private:
               FlowGraph::Position Start, bool OnEntry) const {
     bool Live = false;
     Flow.walk(Start, [&](const Event &Next) {
-      bool Inside = Fork.encloses(Next.Around.Inside);
+      bool Inside = Fork.encloses(Next.Around.InTask);
       if (Live || (OnEntry && !Inside))
         return false;
       if (Next.Variable != &Variable || Inside != OnEntry)

@@ -78,7 +78,7 @@ private:
 
   bool namesCounter(const Expr &E) const {
     return mentionsVariable(&E, [&](const ValueDecl *Variable) {
-      return Fork.isCounter(Variable) || Function.isDeclaredIn(Variable, Fork);
+      return Function.belongsTo(Variable, Fork);
     });
   }
 
@@ -259,7 +259,7 @@ private:
           << spelling(Each.Kind) << Base.getSourceRange();
       return;
     }
-    if (Fork.isCounter(Variable) || Function.isDeclaredIn(Variable, Fork)) {
+    if (Function.belongsTo(Variable, Fork)) {
       if (Each.Kind != ClauseKind::Private)
         error(Diags, Base.getBeginLoc(),
               "each iteration has its own counter, so %0 cannot be in '%1'")

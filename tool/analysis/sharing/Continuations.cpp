@@ -1,6 +1,7 @@
 // Walks from each fork to its joins.
 #include "analysis/sharing/Continuations.h"
 
+#include "support/StandardTypes.h"
 #include "support/Syntax.h"
 
 using namespace clang;
@@ -31,15 +32,15 @@ public:
 
   /// Returns whether the task may still be running after this event.
   bool visit(const Event &Next) {
-    if (!Next.Around.Within && Next.Kind != Event::Exit)
+    if (!Next.Around.InScope && Next.Kind != Event::Exit)
       return true;
-    if (!isInsideForker(Next.Around.Within)) {
+    if (!isInsideForker(Next.Around.InScope)) {
       Own.RunsToEnd = true;
       return false;
     }
     if (Next.Kind == Event::Fork && Next.Forked == &Fork)
       Own.Events.push_back(&Next);
-    if (Fork.encloses(Next.Around.Inside))
+    if (Fork.encloses(Next.Around.InTask))
       return true;
     if (Next.Kind == Event::Join)
       return !isAwaitedBy(*Next.Around.Joining);
@@ -86,7 +87,7 @@ private:
     if (!reduces(Fork, Mention.Variable))
       return Own.SharedUses.contains(Mention.Variable);
     // A sibling that reduces it too has a share of its own.
-    for (const TaskShape *In = Mention.Around.Inside; In && In != Fork.Parent;
+    for (const TaskShape *In = Mention.Around.InTask; In && In != Fork.Parent;
          In = In->Parent)
       if (reduces(*In, Mention.Variable) && !In->isLoop() &&
           In->Forker == Fork.Forker)
@@ -110,7 +111,7 @@ bool isPlainSharedAccess(const Use &Each, const TaskShape &Fork,
   const RecordDecl *Record = Type->getAsRecordDecl();
   if (Each.Kind < UseKind::Read || Each.Kind > UseKind::Modify ||
       Each.InClause || Type->isAtomicType() ||
-      (Record && Record->getName().contains("atomic")))
+      (Record && isAtomicClass(*Record)))
     return false;
   for (const TaskShape *In = Function.taskAt(Each.Name);
        In && In != Fork.Parent; In = In->Parent)
@@ -125,8 +126,10 @@ Continuations findContinuations(const Structure &Function, const UseList &Uses,
                                 const FlowGraph &Flow,
                                 const PerTask<TaskVariables> &Variables) {
   Continuations All{PerTask<Continuation>(Function.Tasks.size())};
-  for (const JoinPoint &Each : Function.Joins)
+  for (const JoinPoint &Each : Function.Joins) {
+    assert(Each.Index == All.Joins.size() && "joins are numbered in order");
     All.Joins.push_back({&Each});
+  }
   for (const TaskShape &Fork : Function.Tasks) {
     std::optional<FlowGraph::Position> Start = Flow.positionOf(Fork);
     if (Fork.isLoop() || !Start)

@@ -3,7 +3,8 @@
 #ifndef COBRA_ANALYSIS_SHARING_CONTINUATIONS_H
 #define COBRA_ANALYSIS_SHARING_CONTINUATIONS_H
 
-#include "analysis/sharing/Sharing.h"
+#include "analysis/sharing/Capture.h"
+#include "analysis/sharing/FlowGraph.h"
 
 namespace cobra {
 
@@ -58,7 +59,7 @@ struct Handover {
 
 PerTask<Handover> findHandovers(const Structure &Function, const UseList &Uses,
                                 const PerTask<TaskVariables> &Variables,
-                                const Continuations &Beside);
+                                const Continuations &UntilJoin);
 
 } // namespace cobra
 

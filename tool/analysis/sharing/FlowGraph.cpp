@@ -63,7 +63,7 @@ private:
     const Surroundings *Last = Events.empty() ? nullptr : &Events.back().Around;
     if (Around.Joining && (!Last || Last->Joining != Around.Joining))
       Events.push_back({Event::Join, Around, Around.Joining->Where});
-    else if (Around.Within && (!Last || Last->Within != Around.Within))
+    else if (Around.InScope && (!Last || Last->InScope != Around.InScope))
       Events.push_back({Event::Step, Around, &S});
     return Around;
   }

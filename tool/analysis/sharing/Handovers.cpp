@@ -24,14 +24,15 @@ public:
         Aliased.insert(Each.Variable);
   }
 
-  const VarDecl *find(const TaskShape &Fork, const Continuation &Beside) const {
+  const VarDecl *find(const TaskShape &Fork,
+                      const Continuation &UntilJoin) const {
     const VarDecl *Variable = assignedVariable(Fork);
-    auto Uses = Beside.SharedUses.find(Variable);
-    if (!Variable || Uses == Beside.SharedUses.end() ||
+    auto Uses = UntilJoin.SharedUses.find(Variable);
+    if (!Variable || Uses == UntilJoin.SharedUses.end() ||
         Uses->second.size() != 1 || !canStandIn(*Variable) ||
         !canWaitForJoin(Fork))
       return nullptr;
-    bool Disturbed = llvm::any_of(Beside.Events, [&](const Event *Each) {
+    bool Disturbed = llvm::any_of(UntilJoin.Events, [&](const Event *Each) {
       return Each->Kind == Event::Fork || Each->Variable == Variable;
     });
     return Disturbed ? nullptr : Variable;
@@ -73,14 +74,14 @@ private:
 
 PerTask<Handover> findHandovers(const Structure &Function, const UseList &Uses,
                                 const PerTask<TaskVariables> &Variables,
-                                const Continuations &Beside) {
+                                const Continuations &UntilJoin) {
   PerTask<Handover> Found(Function.Tasks.size());
   ResultFinder Results(Function, Uses);
   for (const TaskShape &Fork : Function.Tasks)
-    Found[Fork].Result = Results.find(Fork, Beside.OfTask[Fork]);
+    Found[Fork].Result = Results.find(Fork, UntilJoin.OfTask[Fork]);
 
   auto HasShareInUse = [&](const TaskShape *Fork) {
-    return llvm::any_of(Beside.OfTask[*Fork].Events, [&](const Event *Each) {
+    return llvm::any_of(UntilJoin.OfTask[*Fork].Events, [&](const Event *Each) {
       const Capture *Captured = Variables[*Fork].capture(Each->Variable);
       return Each->Kind == Event::Mention && Captured &&
              Captured->How == Sharing::Reduced;

@@ -12,6 +12,8 @@ using namespace clang;
 namespace cobra {
 namespace {
 
+constexpr unsigned PartBits = 30; // what Use::Part can hold
+
 /// Not in a nested namespace or class, where a name may mean something else.
 bool isDirectlyInStd(const FunctionDecl &Function) {
   const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
@@ -142,20 +144,23 @@ private:
     if (Operator && Operator->getOperator() == OO_Call &&
         Operator->getArg(0) == &Closure)
       return true;
-    return Call && !Operator && !isa<CXXMemberCallExpr>(Call) &&
-           (!mayHoldAddress(Call->getType()) || !Parents.isConsumedExpr(Call) ||
-            (Call->getDirectCallee() &&
-             Call->getDirectCallee()->isInStdNamespace() &&
-             llvm::any_of(Call->arguments(),
-                          [&](const Expr *Each) {
-                            return Each != &Closure &&
-                                   Each->getType().getCanonicalType() ==
-                                       Call->getType().getCanonicalType();
-                          }))) &&
-           llvm::all_of(Call->arguments(), [&](const Expr *Each) {
-             return Each == &Closure || !Each->isLValue() ||
-                    Each->getType().isConstQualified() ||
-                    !mayHoldAddress(Each->getType());
+    if (!Call || Operator || isa<CXXMemberCallExpr>(Call))
+      return false;
+    // A standard algorithm that returns one of its iterators, like find_if.
+    const FunctionDecl *Callee = Call->getDirectCallee();
+    bool ReturnsOtherArgument =
+        Callee && Callee->isInStdNamespace() &&
+        llvm::any_of(Call->arguments(), [&](const Expr *Each) {
+          return Each != &Closure && Each->getType().getCanonicalType() ==
+                                         Call->getType().getCanonicalType();
+        });
+    bool MayReturnIt = mayHoldAddress(Call->getType()) &&
+                       Parents.isConsumedExpr(Call) && !ReturnsOtherArgument;
+    return !MayReturnIt &&
+           llvm::none_of(Call->arguments(), [&](const Expr *Each) {
+             return Each != &Closure && Each->isLValue() &&
+                    !Each->getType().isConstQualified() &&
+                    mayHoldAddress(Each->getType());
            });
   }
 
@@ -205,7 +210,7 @@ private:
       bool Known = Result.Variable &&
                    Element->getIdx()->EvaluateAsInt(
                        Index, Result.Variable->getASTContext()) &&
-                   Index.Val.getInt().isIntN(30);
+                   Index.Val.getInt().isIntN(PartBits);
       select(Known ? static_cast<int>(Index.Val.getInt().getZExtValue())
                    : UnknownPart);
       Result.When = Element;

@@ -69,6 +69,7 @@ private:
         !Local->getType()->isPointerType() ||
         Local->getDeclContext() != In.Callee)
       return kept(Pointer);
+    assert(In.Holders && "a search in a callee keeps a list of them");
     In.Holders->insert(Local);
     return UseKind::None;
   }

@@ -66,10 +66,10 @@ const VarDecl *checkForkedDeclaration(const DeclStmt &Declaration,
           "a forked declaration cannot have a cleanup; declare %0 first and "
           "fork an assignment")
         << Variable;
-  else if (const Stmt *Kept =
-               Type->isArithmeticType()
-                   ? nullptr
-                   : findOwnAddress(Variable->getInit(), *Variable, false))
+  else if (const Stmt *Kept = Type->isArithmeticType()
+                                  ? nullptr
+                                  : findOwnAddress(Variable->getInit(),
+                                                   *Variable, /*InCall=*/false))
     error(Diags, Kept->getBeginLoc(),
           "%0 would point into the task that makes its value, which ends at "
           "the join")

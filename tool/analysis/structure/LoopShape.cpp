@@ -128,6 +128,7 @@ private:
       std::optional<int64_t> Amount = Value.Val.getInt().tryExtValue();
       if (Amount == 0)
         return reject(Shape.Step, "its step is zero");
+      // Generated code spells such a step as a literal, and computes with it.
       if (Amount && *Amount > -INT16_MAX && *Amount < INT16_MAX)
         Shape.ConstantStep = Sign * *Amount;
     }
@@ -159,22 +160,23 @@ private:
                          ? asOperation(Shape.Condition)
                          : Operation();
     bool Mirrored = variableIn(Test.Left) != Shape.Counter;
-    // For each Relation: its operator, and that with the counter on the right.
-    constexpr std::pair<OverloadedOperatorKind, OverloadedOperatorKind>
-        Tests[] = {{OO_Less, OO_Greater},
-                   {OO_LessEqual, OO_GreaterEqual},
-                   {OO_Greater, OO_Less},
-                   {OO_GreaterEqual, OO_LessEqual},
-                   {OO_ExclaimEqual, OO_ExclaimEqual}};
+    constexpr struct {
+      Relation Means;
+      OverloadedOperatorKind Plain, Mirrored; // with the counter on the right
+    } Tests[] = {{Relation::Less, OO_Less, OO_Greater},
+                 {Relation::LessEqual, OO_LessEqual, OO_GreaterEqual},
+                 {Relation::Greater, OO_Greater, OO_Less},
+                 {Relation::GreaterEqual, OO_GreaterEqual, OO_LessEqual},
+                 {Relation::NotEqual, OO_ExclaimEqual, OO_ExclaimEqual}};
     const auto *Found = llvm::find_if(Tests, [&](auto Each) {
-      return Test.Kind == (Mirrored ? Each.second : Each.first);
+      return Test.Kind == (Mirrored ? Each.Mirrored : Each.Plain);
     });
     if (Found == std::end(Tests) ||
         (Mirrored && variableIn(Test.Right) != Shape.Counter))
       return reject(Shape.Condition,
                     "its condition must compare the counter with a bound, by "
                     "'<', '<=', '>', '>=' or '!='");
-    Shape.Compare = static_cast<Relation>(Found - Tests);
+    Shape.Compare = Found->Means;
     Shape.Bound = Mirrored ? Test.Left : Test.Right;
     QualType Compared = Shape.Bound->getType();
     if (Shape.Counter->getType().getNonReferenceType()->isIntegerType() &&

@@ -31,7 +31,7 @@ struct LoopShape {
   const clang::Expr *Step = nullptr;  ///< null for 1
   Relation Compare = Relation::Less;
   bool Subtracts = false;
-  std::optional<int64_t> ConstantStep = {}; ///< with its sign
+  std::optional<int64_t> ConstantStep = {}; ///< with its sign; only a small one
 };
 
 /// A fork, as far as its syntax tells.
@@ -43,7 +43,7 @@ struct TaskShape {
   const clang::Stmt *Statement = nullptr; ///< all that follows the directive
   const clang::Stmt *Body = nullptr;      ///< the part that is the task
   const TaskShape *Parent = nullptr;
-  const Scope *Forker = nullptr;
+  const Scope *Forker = nullptr; ///< whose end joins it, if nothing does before
   /// The next statement in the block is a declaration.
   bool PrecedesDeclaration = false;
 

@@ -48,7 +48,7 @@ public:
     for (const AddrLabelExpr *Address : LabelAddresses)
       if (Surroundings Target =
               Found.Around.lookup(Address->getLabel()->getStmt());
-          Target.Inside != Found.taskAt(Address))
+          Target.InTask != Found.taskAt(Address))
         checkJump(Address, Target);
     for (const CallExpr *Jump : LongJumps)
       if (!TasksWithSetJump.contains(Found.taskAt(Jump)))
@@ -58,9 +58,9 @@ public:
 private:
   Scope &visitScope(Scope::Kinds Kind, const Stmt *Body) {
     Scope &New =
-        Found.Scopes.emplace_back(Scope{Kind, Body, Here.Within, Here.Inside});
+        Found.Scopes.emplace_back(Scope{Kind, Body, Here.InScope, Here.InTask});
     llvm::SaveAndRestore Open(Innermost, &New);
-    llvm::SaveAndRestore<const Scope *> Enter(Here.Within, &New);
+    llvm::SaveAndRestore<const Scope *> Enter(Here.InScope, &New);
     visitUnscoped(Body);
     return New;
   }
@@ -210,8 +210,8 @@ private:
     New.Marker = &Marker;
     New.Statement = Statement;
     New.Body = Body;
-    New.Parent = Here.Inside;
-    New.Forker = Here.Within;
+    New.Parent = Here.InTask;
+    New.Forker = Here.InScope;
     Found.Around[&Marker] = Found.Around[Marker.getCond()] = Here;
     return New;
   }
@@ -221,14 +221,14 @@ private:
     llvm::SaveAndRestore Keep(Here);
     for (const Clause &Each : New.Source->Clauses) {
       bool Preserves = Each.Kind == ClauseKind::Preserve;
-      Here.Inside = Preserves ? &New : New.Parent;
+      Here.InTask = Preserves ? &New : New.Parent;
       if (Preserves)
         llvm::append_range(New.Preserved, Each.Items);
       for (const ClauseItem &Item : Each.Items)
         for (ExpressionIndex Part : Item.expressions())
           visit(New.expression(Part));
     }
-    Here = {&New, Here.Within, nullptr};
+    Here = {&New, Here.InScope, nullptr};
     visitScope(Scope::TaskBody, New.Body);
   }
 
@@ -269,7 +269,7 @@ private:
       for (const Stmt *Part : Loop->children()) {
         llvm::SaveAndRestore Keep(Here);
         if (Range && Part == Range->getLoopVarStmt())
-          Here.Inside = &New;
+          Here.InTask = &New;
         if (Part != loopBody(Loop))
           visit(Part);
       }
@@ -296,9 +296,9 @@ private:
                      const Directive *Source = nullptr) {
     JoinPoint &New = Found.Joins.emplace_back(
         JoinPoint{Kind, static_cast<unsigned>(Found.Joins.size()), Where,
-                  Source, scopesLeft(Here.Within, nullptr)});
+                  Source, scopesLeft(Here.InScope, nullptr)});
     if (Kind == JoinPoint::Explicit)
-      Found.Around[cast<IfStmt>(Where)->getCond()] = {Here.Inside, Here.Within,
+      Found.Around[cast<IfStmt>(Where)->getCond()] = {Here.InTask, Here.InScope,
                                                       &New};
     return New;
   }
@@ -308,14 +308,19 @@ private:
     note(Diags, Left.Source->Loc, "forked here");
   }
 
+  void rejectEntry(const Stmt *Jump, const TaskShape &Entered) {
+    error(Diags, Jump->getBeginLoc(), "cannot jump into a task");
+    note(Diags, Entered.Source->Loc, "forked here");
+  }
+
   void noteImpliedJoin(const Stmt *S) {
     if (isa<ReturnStmt, CoreturnStmt, CoroutineSuspendExpr,
             DependentCoawaitExpr>(S)) {
-      if (Here.Inside && isa<Expr>(S))
+      if (Here.InTask && isa<Expr>(S))
         error(Diags, S->getBeginLoc(),
               "a coroutine cannot be suspended inside a task");
-      else if (Here.Inside)
-        rejectExit(S, *Here.Inside);
+      else if (Here.InTask)
+        rejectExit(S, *Here.InTask);
       Here.Joining = &addJoin(isa<Expr>(S) ? JoinPoint::BeforeExpression
                                            : JoinPoint::BeforeStatement,
                               S);
@@ -348,22 +353,21 @@ private:
 
   void checkJump(const Stmt *Jump, const Surroundings &Target) {
     Surroundings From = Found.Around.lookup(Jump);
-    if (From.Inside == Target.Inside) {
-      joinBeforeJump(Jump, Target.Within);
-    } else if (From.Inside && !From.Inside->encloses(Target.Inside)) {
-      rejectExit(Jump, *From.Inside);
+    if (From.InTask == Target.InTask) {
+      joinBeforeJump(Jump, Target.InScope);
+    } else if (From.InTask && !From.InTask->encloses(Target.InTask)) {
+      rejectExit(Jump, *From.InTask);
     } else {
-      error(Diags, Jump->getBeginLoc(), "cannot jump into a task");
-      note(Diags, Target.Inside->Source->Loc, "forked here");
+      rejectEntry(Jump, *Target.InTask);
     }
   }
 
   void joinBeforeJump(const Stmt *Jump, const Scope *Target) {
     llvm::SaveAndRestore Keep(Here, Found.Around.lookup(Jump));
-    if (Here.Within == Target)
+    if (Here.InScope == Target)
       return;
     JoinPoint &Join = addJoin(JoinPoint::BeforeStatement, Jump);
-    Join.Scopes = scopesLeft(Here.Within, Target);
+    Join.Scopes = scopesLeft(Here.InScope, Target);
     Found.Around[Jump].Joining = &Join;
   }
 
@@ -373,9 +377,9 @@ private:
       if (Continues && isa<SwitchStmt>(Target))
         continue;
       Surroundings There = Found.Around.lookup(Target);
-      if (Continues && Here.Inside && Here.Inside->isLoop() &&
-          Here.Inside->Loops.back().Loop == Target)
-        return joinBeforeJump(Jump, There.Within);
+      if (Continues && Here.InTask && Here.InTask->isLoop() &&
+          Here.InTask->Loops.back().Loop == Target)
+        return joinBeforeJump(Jump, There.InScope);
       return checkJump(Jump, There);
     }
   }
@@ -384,10 +388,8 @@ private:
     for (const Stmt *Target : llvm::reverse(Targets)) {
       if (!isa<SwitchStmt>(Target))
         continue;
-      if (Found.taskAt(Target) != Here.Inside) {
-        error(Diags, Case.getBeginLoc(), "cannot jump into a task");
-        note(Diags, Here.Inside->Source->Loc, "forked here");
-      }
+      if (Found.taskAt(Target) != Here.InTask)
+        rejectEntry(&Case, *Here.InTask);
       return;
     }
   }
@@ -396,12 +398,12 @@ private:
     const FunctionDecl *Callee = Call.getDirectCallee();
     if (Callee && Callee->hasAttr<ReturnsTwiceAttr>())
       Innermost->CallsSetJump = true;
-    if (!Here.Inside || !Callee)
+    if (!Here.InTask || !Callee)
       return;
     if (hasName(Callee, {"longjmp", "_longjmp", "siglongjmp"}))
       LongJumps.push_back(&Call);
     else if (Callee->hasAttr<ReturnsTwiceAttr>())
-      TasksWithSetJump.insert(Here.Inside);
+      TasksWithSetJump.insert(Here.InTask);
     else if (hasName(Callee, {"__builtin_va_start", "__builtin_c23_va_start"}))
       error(
           Diags, Call.getBeginLoc(),
@@ -441,9 +443,9 @@ private:
   }
 
   void checkRethrow(const CXXThrowExpr &Throw) {
-    if (Throw.getSubExpr() || !Here.Inside)
+    if (Throw.getSubExpr() || !Here.InTask)
       return;
-    for (const Stmt *S = &Throw; S != Here.Inside->Body;
+    for (const Stmt *S = &Throw; S != Here.InTask->Body;
          S = Found.Parents.getParent(S))
       if (!S || isa<CXXCatchStmt>(S))
         return;
@@ -455,7 +457,7 @@ private:
   Structure &Found;
   DiagnosticsEngine &Diags;
   Surroundings Here;
-  Scope *Innermost = nullptr;        ///< Here.Within, to be added to
+  Scope *Innermost = nullptr;        ///< Here.InScope, to be added to
   SmallVector<const Stmt *> Targets; ///< of break and continue
   std::vector<std::pair<const Stmt *, const LabelDecl *>> Gotos;
   std::vector<const AddrLabelExpr *> LabelAddresses;

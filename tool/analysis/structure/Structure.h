@@ -23,8 +23,8 @@ AnnotatedFunctions findAnnotatedFunctions(clang::ASTContext &Context,
 
 /// What surrounds a statement.
 struct Surroundings {
-  const TaskShape *Inside = nullptr;
-  const Scope *Within = nullptr;
+  const TaskShape *InTask = nullptr;
+  const Scope *InScope = nullptr;
   const JoinPoint *Joining = nullptr; ///< a join that comes just before it
 };
 
@@ -49,7 +49,7 @@ struct Structure {
     return Context.getDiagnostics();
   }
   const TaskShape *taskAt(const clang::Stmt *S) const {
-    return Around.lookup(S).Inside;
+    return Around.lookup(S).InTask;
   }
   /// The full expression, or the simple statement, that `S` is part of.
   const clang::Stmt *statementOf(const clang::Stmt *S) const;
@@ -58,6 +58,12 @@ struct Structure {
   }
   bool isDeclaredIn(const clang::ValueDecl *Variable,
                     const TaskShape &In) const;
+  /// Whether each run of a task has its own, with no clause: a counter or a
+  /// local.
+  bool belongsTo(const clang::ValueDecl *Variable,
+                 const TaskShape &Fork) const {
+    return Fork.isCounter(Variable) || isDeclaredIn(Variable, Fork);
+  }
 };
 
 /// Null, after errors, if a directive is misplaced, a jump crosses a task's
@@ -76,7 +82,7 @@ inline bool generatesCode(const clang::FunctionDecl &Function) {
 
 /// `Loop` with its header taken apart.
 LoopShape readLoopHeader(LoopShape Loop, const TaskShape &Fork);
-/// The variable that a forked declaration declares, if it can be forked.
+/// Null if it does not declare one initialized local of a trivial type.
 const clang::VarDecl *checkForkedDeclaration(const clang::DeclStmt &Declaration,
                                              clang::ASTContext &Context);
 

@@ -79,7 +79,8 @@ std::string preserveFor(const Structure &Function, const TaskShape &Fork,
                         const TaskVariables &Variables, const Stmt &Update) {
   const Expr *Target = assignedBy(Update);
   if (!Target || Target->refersToBitField() ||
-      Target->HasSideEffects(Function.Context, false) ||
+      Target->HasSideEffects(Function.Context,
+                             /*IncludePossibleEffects=*/false) ||
       !Target->getType().isTriviallyCopyableType(Function.Context))
     return "";
   // Whether a variable has no value yet when the task begins.

@@ -113,6 +113,7 @@ std::optional<Accumulation> asAccumulation(const Structure &Function,
              Call->getDirectCallee()->getIdentifier() &&
              (namedVariable(Call->getArg(0)) == Variable ||
               namedVariable(Call->getArg(1)) == Variable)) {
+    // min, fmin, fminf, fminl, and the same for max.
     StringRef Name = Call->getDirectCallee()->getName().ltrim('f').rtrim("fl");
     if (Name == "min" || Name == "max")
       Op = Name == "min" ? ReductionOp::Min : ReductionOp::Max;

@@ -11,8 +11,7 @@ namespace cobra::effects {
 namespace {
 
 constexpr size_t MostTerms = 24;
-/// Far enough from overflow that negating and comparing are safe.
-constexpr int64_t Largest = int64_t{1} << 60;
+constexpr int64_t Largest = int64_t{1} << Poly::Bits;
 
 bool fits(int64_t Value) { return Value > -Largest && Value < Largest; }
 

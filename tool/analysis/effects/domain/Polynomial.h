@@ -26,6 +26,10 @@ struct Term {
 
 class Poly {
 public:
+  /// Of a coefficient: far enough from overflow that negating and comparing are
+  /// safe.
+  static constexpr unsigned Bits = 60;
+
   Poly(int64_t Constant = 0) : Constant(Constant) {}
   explicit Poly(const Term &Only);
   static Poly of(Symbol Only) { return Poly(Term{{Only}, 1}); }

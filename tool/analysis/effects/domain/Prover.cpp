@@ -14,6 +14,7 @@
 namespace cobra::effects {
 namespace {
 
+/// Older facts are left out, and a longer proof fails.
 constexpr unsigned MostFacts = 40, Deepest = 8, MostSteps = 160;
 
 bool isNeverZero(const Poly &Number) {
@@ -56,8 +57,8 @@ bool Prover::search(const Poly &Number, unsigned Depth) {
   Symbol Latest = Number.terms().front().Factors.front();
   Poly Factor = Number.coefficientOf(Latest);
   int64_t Sign = 0;
-  { // The fact that bounded an index may also be what makes its stride
-    // positive.
+  { // The factor's sign is a proof of its own, and may use the same facts
+    // again.
     llvm::SaveAndRestore Afresh(InUse, {});
     Sign = search(Factor, Depth + 1) ? 1 : search(-Factor, Depth + 1) ? -1 : 0;
   }
@@ -70,6 +71,7 @@ bool Prover::search(const Poly &Number, unsigned Depth) {
     Poly Weight = Bound.coefficientOf(Latest) * Sign;
     // A product, like the remainder in `a - q * b`, goes only as a whole.
     Poly Rest = Number - Bound;
+    // For integers, `Weight * x + Weight - 1 >= 0` implies `x >= 0`.
     if (Weight.isConstant() && Weight.constant() > 0)
       Rest = Number * Weight - Bound * Factor * Sign + Weight - 1;
     else if (std::optional<Term> Unit = Weight.asTerm();
@@ -146,6 +148,8 @@ bool Prover::isInside(const Region *Inner, const Region *Below) {
 }
 
 bool Prover::mayAlias(const Region *One, const Region *Other) {
+  assert(One->Kind != Region::Choice && Other->Kind != Region::Choice &&
+         "expand a choice first");
   if (One == Other || One == World.Anywhere || Other == World.Anywhere)
     return true;
   if (One->Root == World.AnyGlobal || Other->Root == World.AnyGlobal)
@@ -162,8 +166,8 @@ bool Prover::mayAlias(const Region *One, const Region *Other) {
 
 bool Prover::mayOverlap(const Alternative &One, const Poly &Size,
                         const Alternative &Other, const Poly &OtherSize) {
-  for (const Poly &Guard : One.Guards)
-    for (const Poly &OtherGuard : Other.Guards)
+  for (const Poly &Guard : One.IfZero)
+    for (const Poly &OtherGuard : Other.IfZero)
       if (isNeverZero(Guard - OtherGuard) || isNeverZero(Guard + OtherGuard))
         return false;
   const Region *In = One.Target.In, *OtherIn = Other.Target.In;

@@ -1,5 +1,5 @@
 // Answers "can these two pieces of memory overlap?" from what a path knows.
-// Every answer errs towards yes.
+// When in doubt, a `may` question is answered yes, and an `is` question no.
 #ifndef COBRA_ANALYSIS_EFFECTS_DOMAIN_PROVER_H
 #define COBRA_ANALYSIS_EFFECTS_DOMAIN_PROVER_H
 
@@ -39,7 +39,8 @@ private:
 
   Universe &World;
   llvm::SmallVector<Poly, 16> Known;
-  llvm::SmallVector<const Poly *, 8> InUse;
+  llvm::SmallVector<const Poly *, 8>
+      InUse; ///< subtracted on this branch of the search
   unsigned Steps = 0;
 };
 

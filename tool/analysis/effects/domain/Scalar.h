@@ -13,6 +13,8 @@ struct Scalar {
   /// tracked.
   enum Kinds : uint8_t { Signed, Unsigned, Pointer, Other } Kind;
   int64_t Size;
+
+  bool isInteger() const { return Kind == Signed || Kind == Unsigned; }
 };
 
 constexpr Scalar PointerCell{Scalar::Pointer, PointerSize};

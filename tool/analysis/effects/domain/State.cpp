@@ -9,11 +9,12 @@
 namespace cobra::effects {
 namespace {
 
+/// Beyond these, a region's cells become one weak one, and the oldest writes
+/// are forgotten.
 constexpr size_t MostCells = 32, MostWrites = 48;
 
 bool othersCanWrite(const Region *In) {
-  return In->Escaped || In->Parent ||
-         (In->Kind != Region::Local && In->Kind != Region::Allocation);
+  return In->Escaped || In->Parent || !In->isLocalOrAllocation();
 }
 
 bool standsForMany(const Region *In) {
@@ -62,7 +63,7 @@ bool covers(Universe &World, const Written &Range, const Value &Address,
     return Range.Start.In == Address.In &&
            Path.isWithin(Address.Offset, Size, Range.Start.Offset,
                          Range.Size) &&
-           llvm::all_of(Range.Guards, [&](const Poly &Guard) {
+           llvm::all_of(Range.IfNonNegative, [&](const Poly &Guard) {
              return Path.isNonNegative(Guard);
            });
   return llvm::any_of(Range.Counters, [&](const auto &Chosen) {
@@ -75,8 +76,8 @@ bool covers(Universe &World, const Written &Range, const Value &Address,
                  At(Range.Size),
                  {},
                  {*Index, Chosen.second - 1 - *Index}};
-    for (const Poly &Guard : Range.Guards)
-      Rest.Guards.push_back(At(Guard));
+    for (const Poly &Guard : Range.IfNonNegative)
+      Rest.IfNonNegative.push_back(At(Guard));
     for (const auto &[Counter, Count] : Range.Counters)
       if (Counter != Chosen.first)
         Rest.Counters.emplace_back(Counter, At(Count));
@@ -103,11 +104,11 @@ Value State::load(const Value &Address, Scalar Type) const {
   if (Address.In->Kind != Region::Choice)
     return loadFrom(Address, Type);
   Alternatives Loaded = World->expand(Address);
-  llvm::SmallVector<Poly, 4> Numbers = {-1};
+  llvm::SmallVector<Poly, 4> Numbers = {SymbolInfo::LoadThroughChoice};
   for (Alternative &Each : Loaded) {
     Each.Target = loadFrom(Each.Target, Type);
     Numbers.push_back(Each.Target.Offset);
-    llvm::append_range(Numbers, Each.Guards);
+    llvm::append_range(Numbers, Each.IfZero);
   }
   if (llvm::any_of(Loaded,
                    [](const Alternative &Each) { return Each.Target.In; }))
@@ -159,11 +160,10 @@ Value State::loadFrom(const Value &Address, Scalar Type) const {
   if (Definite && Found.size() == 1)
     return Found.front()->Content;
   if (Type.Kind != Scalar::Pointer && Found.empty() && !standsForMany(In)) {
-    Poly Content = World->derive(
-        SymbolInfo::Content,
-        {Address.Offset, Type.Kind == Scalar::Signed ? -Type.Size : Type.Size,
-         othersCanWrite(In) ? Epoch : 0},
-        In);
+    Poly Content = World->derive(SymbolInfo::Content,
+                                 {Address.Offset, SymbolInfo::encode(Type),
+                                  othersCanWrite(In) ? Epoch : 0},
+                                 In);
     if (Type.Kind == Scalar::Unsigned)
       World->addFact(Content, Content);
     if (Type.Kind == Scalar::Unsigned && Type.Size <= 2)
@@ -216,7 +216,7 @@ void State::store(const Value &Address, Scalar Type, const Value &Content) {
   Stores.push_back({Address.Offset,
                     Type.Size,
                     {Content.In, World->orFresh(Content.Offset)},
-                    false});
+                    /*Weak=*/false});
 }
 
 void State::storeUnknown(const Value &Address, const Poly &Size,
@@ -227,12 +227,12 @@ void State::storeUnknown(const Value &Address, const Poly &Size,
       continue;
     auto &Stores = Cells[Each.Target.In];
     Cell New{World->orFresh(Each.Target.Offset), World->orFresh(Size), Content,
-             true};
+             /*Weak=*/true};
     if (Stores.size() >= MostCells) {
       llvm::SmallVector<Value> All = {Content};
       for (const Cell &Old : Stores)
         All.push_back(Old.Content);
-      New = {World->fresh(), World->fresh(), World->anyOf(All), true};
+      New = {World->fresh(), World->fresh(), World->anyOf(All), /*Weak=*/true};
       Stores.clear();
     }
     if (Stores.empty() || Stores.back() != New)
@@ -299,11 +299,13 @@ void State::noteWritten(Written New) {
       llvm::is_contained(Writes, New))
     return;
   auto IsPlain = [](const Written &Each) {
-    return Each.Counters.empty() && Each.Guards.empty();
+    return Each.Counters.empty() && Each.IfNonNegative.empty();
   };
   // A size may be negative, if a loop did not run. The union is then too small,
   // never too large, so the parts are kept as well.
   std::optional<Written> Union;
+  // Twice over, so that the union can take in a range that it has grown to
+  // meet.
   for (const Written &Old : llvm::concat<const Written>(Writes, Writes)) {
     if (!IsPlain(New) || !IsPlain(Old) || Old.Start.In != New.Start.In)
       continue;
@@ -430,7 +432,7 @@ void State::joinWrites(const State &Other, const std::optional<Poly> &Test) {
                    Path.isNonNegative(
                        World->isZero(World->numeric({Each.Start.In, 0})) - 1));
       if (!Both && When)
-        Each.Guards.push_back(*When - 1);
+        Each.IfNonNegative.push_back(*When - 1);
       if (Both || When)
         Joined.push_back(std::move(Each));
     }

@@ -22,12 +22,12 @@ struct Cell {
 };
 
 /// Bytes that have been written, for all values of each counter from 0 up to
-/// its count, provided that the guards are not negative.
+/// its count, provided that none of IfNonNegative is negative.
 struct Written {
   Value Start;
   Poly Size;
   llvm::SmallVector<std::pair<Symbol, Poly>, 1> Counters = {};
-  llvm::SmallVector<Poly, 1> Guards = {};
+  llvm::SmallVector<Poly, 1> IfNonNegative = {};
 
   bool operator==(const Written &) const = default;
 };

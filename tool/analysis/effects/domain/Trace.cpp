@@ -16,6 +16,7 @@ bool isInside(const LoopRun *Inner, const LoopRun *Outer) {
 /// their namesakes in the other access.
 Substitution detach(Universe &World, const LoopRun *Inner,
                     const LoopRun *Common) {
+  assert(isInside(Inner, Common) && "not a loop around this one");
   Substitution Renamed(World);
   for (; Inner != Common; Inner = Inner->Outer)
     if (Inner->Outer == Common)
@@ -51,6 +52,7 @@ bool mayOverwrite(Universe &World, const Access &Read, const Access &Write) {
   const LoopRun *Common = Read.Loop;
   while (!isInside(Write.Loop, Common))
     Common = Common->Outer;
+  // Accesses lie in one array, in the order in which they happen.
   if (&Read < &Write &&
       !(Read.CallGroup && Read.CallGroup == Write.CallGroup) &&
       mayOverwrite(World, Read, Write, Common, nullptr))

@@ -6,9 +6,19 @@
 #include "analysis/structure/Shapes.h"
 #include "support/Hazard.h"
 
+#include "clang/AST/Decl.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace cobra::effects {
+
+/// The Region::Parameter of `this`, and of the place for a result of class
+/// type.
+inline int thisParameter(const clang::FunctionDecl &Function) {
+  return static_cast<int>(Function.getNumParams());
+}
+inline int resultParameter(const clang::FunctionDecl &Function) {
+  return thisParameter(Function) + 1;
+}
 
 /// A Site that is cheap to copy.
 struct Origin {
@@ -83,7 +93,7 @@ std::optional<std::pair<Poly, Poly>> hullOf(Universe &World,
 /// Whether, since `Start`, the access happens on some paths only, loops aside.
 bool isConditional(const Access &Each, const Fact *Start);
 
-/// A block of bytes that is certainly touched.
+/// A block that a running task certainly touches, or an access that meets one.
 struct PendingAccess {
   const TaskShape *Owner; ///< null for the code that forks
   bool IsWrite;

@@ -34,7 +34,8 @@ Alternatives coarsen(Universe &World, const Alternatives &Many) {
 }
 
 bool isTest(const SymbolInfo &Info) {
-  return Info.Kind >= SymbolInfo::IsNonNegative;
+  return Info.Kind == SymbolInfo::IsNonNegative ||
+         Info.Kind == SymbolInfo::IsZero || Info.Kind == SymbolInfo::Both;
 }
 
 /// The same inequality with the smallest coefficients.
@@ -253,7 +254,7 @@ Value Universe::choose(const Alternatives &Choices, bool IsGuess) {
     IsGuess |= Each.Target.In && Each.Target.In->IsGuess;
     for (Alternative &Inner : expand(Each.Target)) {
       Inner.Target.Offset = orFresh(Inner.Target.Offset);
-      llvm::append_range(Inner.Guards, Each.Guards);
+      llvm::append_range(Inner.IfZero, Each.IfZero);
       Flat.push_back(std::move(Inner));
     }
   }
@@ -279,7 +280,7 @@ Value Universe::choose(const Alternatives &Choices, bool IsGuess) {
   for (const Alternative &Each : Flat) {
     Key.emplace_back(Each.Target.In, Each.Target.Offset);
     Born = std::max(Born, born(Each.Target));
-    for (const Poly &Guard : Each.Guards) {
+    for (const Poly &Guard : Each.IfZero) {
       Key.emplace_back(nullptr, Guard);
       Born = std::max(Born, born(Guard));
     }
@@ -386,8 +387,8 @@ Poly Substitution::operator()(const Poly &Number) {
 
 Alternative Substitution::operator()(const Alternative &Of) {
   Alternative Result{(*this)(Of.Target)};
-  for (const Poly &Guard : Of.Guards)
-    Result.Guards.push_back((*this)(Guard));
+  for (const Poly &Guard : Of.IfZero)
+    Result.IfZero.push_back((*this)(Guard));
   return Result;
 }
 

@@ -2,8 +2,8 @@
 // example.
 //
 // Each has a birth time. Whatever was born before a loop began is the same in
-// all its iterations, and whatever memory was born after a task began is that
-// task's own.
+// all its iterations, and a local or an allocation that was born after a task
+// began is that task's own.
 #ifndef COBRA_ANALYSIS_EFFECTS_DOMAIN_UNIVERSE_H
 #define COBRA_ANALYSIS_EFFECTS_DOMAIN_UNIVERSE_H
 
@@ -30,16 +30,18 @@ struct Value {
   bool operator==(const Value &) const = default;
 };
 
-/// One thing that a pointer may be. It is that only if all guards are zero.
+/// One thing that a pointer may be. It is that only if all of IfZero are.
 struct Alternative {
   Value Target;
-  llvm::SmallVector<Poly, 1> Guards = {};
+  llvm::SmallVector<Poly, 1> IfZero = {};
 
   bool operator==(const Alternative &) const = default;
 };
 using Alternatives = llvm::SmallVector<Alternative, 2>;
 
-/// A block of memory. Two roots never overlap.
+/// A block of memory. Two roots are taken not to overlap, unless one is
+/// Anywhere, AnyGlobal or a Choice. For a Foreign one that is an assumption,
+/// which checks/OverlapCheck.cpp tests where it can.
 struct Region {
   enum Kinds : uint8_t {
     Local, ///< a variable or a temporary
@@ -63,8 +65,7 @@ struct Region {
 
   mutable const clang::ValueDecl *Decl = nullptr;
   clang::QualType Type = {}; ///< of the complete object, if known
-  /// Which parameter it came by. After the last come `this`, and then the place
-  /// of a result of class type.
+  /// Which parameter it came by; -1 for none.
   int Parameter = -1;
   bool StandsForMany = false; ///< one allocation for each iteration of a loop
   bool IsGuess = false; ///< a choice among what an unknown callee may return
@@ -77,6 +78,10 @@ struct Region {
   /// cannot look for them there.
   mutable bool HasUnknownLayout = false;
   mutable const Region *Owner = nullptr; ///< the container that will free it
+
+  bool isLocalOrAllocation() const {
+    return Kind == Local || Kind == Allocation;
+  }
 };
 
 /// A list of polynomials known not to be negative. Paths share their tails.
@@ -90,7 +95,7 @@ struct Fact {
 struct SymbolInfo {
   enum Kinds : uint8_t {
     Opaque,
-    Content,       ///< what memory held at first: In, {offset, type, epoch}
+    Content,       ///< what In held at first: {offset, size, epoch}
     Base,          ///< the address of In
     Floor,         ///< {dividend, divisor}, rounded down
     Truncated,     ///< the same, rounded towards zero
@@ -104,6 +109,18 @@ struct SymbolInfo {
   const Region *In = nullptr;
   llvm::SmallVector<Poly, 0> Operands = {};
   llvm::SmallVector<Poly, 0> Facts = {}; ///< not negative, on every path
+
+  /// The size of a Content is negated if its type is signed.
+  static int64_t encode(Scalar Type) {
+    return Type.Kind == Scalar::Signed ? -Type.Size : Type.Size;
+  }
+  Scalar contentType() const {
+    assert(Kind == Content && "not the content of memory");
+    int64_t Size = Operands[1].constant();
+    return {Size < 0 ? Scalar::Signed : Scalar::Unsigned, std::abs(Size)};
+  }
+  /// Codes of an Operation, beside each BinaryOperatorKind.
+  static constexpr int64_t LoadThroughChoice = -1, Narrowing = -2;
 };
 
 /// A call that is being followed.
@@ -150,6 +167,7 @@ public:
   Poly both(const Poly &Test, const Poly &Other);
   Poly select(const Poly &Test, const Poly &IfTrue, const Poly &IfFalse);
   Poly quotient(const Poly &Dividend, const Poly &Divisor, bool RoundDown);
+  Poly isTrue(const Value &Condition) { return 1 - isZero(numeric(Condition)); }
   /// The test `Difference Op 0`.
   Poly compare(clang::BinaryOperatorKind Op, const Poly &Difference);
   /// A value as a number, with a symbol for its region's address.

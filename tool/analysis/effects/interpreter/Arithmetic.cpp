@@ -7,9 +7,11 @@ using namespace clang;
 namespace cobra::effects {
 namespace {
 
+constexpr int64_t LongestShift = Poly::Bits - 4; // leaves room for a stride
+
 std::optional<int64_t> powerOfTwo(const Poly &Exponent) {
   if (!Exponent.isConstant() || Exponent.constant() < 0 ||
-      Exponent.constant() > 56)
+      Exponent.constant() > LongestShift)
     return {};
   return int64_t{1} << Exponent.constant();
 }
@@ -99,7 +101,7 @@ Value Interpreter::compute(BinaryOperatorKind Op, const Value &Left,
         (Now.prover().isNonNegative(One) && Now.prover().isNonNegative(Other));
     Poly Quotient = World.quotient(One, Other, RoundDown);
     Result = Op == BO_Div ? Quotient : One - Quotient * Other;
-  } else if (Op >= BO_Shl) {
+  } else if (BinaryOperator::isShiftOp(Op) || BinaryOperator::isBitwiseOp(Op)) {
     Result = computeBitwise(World, Op, One, Other);
   }
   if (Result && Result->isValid())
@@ -120,7 +122,7 @@ Value Interpreter::convert(const Value &From, QualType FromType, QualType To) {
   if (Source.Kind == Scalar::Other || Target.Kind == Scalar::Other)
     return unknown(To);
   if (To->isBooleanType())
-    return {nullptr, 1 - World.isZero(World.numeric(From))};
+    return {nullptr, World.isTrue(From)};
   if (Target.Kind == Scalar::Pointer || Target.Size >= 4 ||
       (Target.Size >= Source.Size && Target.Kind == Source.Kind))
     return From;
@@ -128,8 +130,9 @@ Value Interpreter::convert(const Value &From, QualType FromType, QualType To) {
   int64_t Least = Target.Kind == Scalar::Signed ? -Range / 2 : 0;
   if (!From.In && Now.prover().isWithin(From.Offset, 1, Least, Range))
     return From;
-  Poly Wrapped = World.derive(SymbolInfo::Operation,
-                              {-2, Least, Range, World.numeric(From)});
+  Poly Wrapped =
+      World.derive(SymbolInfo::Operation,
+                   {SymbolInfo::Narrowing, Least, Range, World.numeric(From)});
   World.addFact(Wrapped, Wrapped - Least);
   World.addFact(Wrapped, Least + Range - 1 - Wrapped);
   return {nullptr, Wrapped};

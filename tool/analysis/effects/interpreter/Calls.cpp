@@ -120,13 +120,11 @@ Value Interpreter::evaluateCall(const CallExpr &E, const Value &Slot) {
   if (isa<CXXPseudoDestructorExpr>(Callee) ||
       E.isUnevaluatedBuiltinCall(Context))
     return unknown(E.getType());
-  ArrayRef<const Expr *> Arguments(E.getArgs(), E.getNumArgs());
+  ArrayRef<const Expr *> Arguments = argumentsOf(E, Call.Callee);
   const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Call.Callee);
   const auto *Member = dyn_cast<MemberExpr>(Callee);
-  if (Method && isa<CXXOperatorCallExpr>(E) &&
-      !Method->isExplicitObjectMemberFunction()) {
-    Object = Arguments.front();
-    Arguments = Arguments.drop_front();
+  if (Arguments.size() < E.getNumArgs()) { // an operator that is a method
+    Object = E.getArg(0);
   } else if (Method && Member) {
     Object = Member->getBase();
   } else if (const auto *Bound = dyn_cast<BinaryOperator>(Callee);
@@ -159,7 +157,7 @@ Value Interpreter::callVirtual(Invocation &Call, const Expr *Object) {
             Class->isDerivedFrom(Method.getParent())))
     Known = Method.getCorrespondingMethodInClass(Class);
   else if (Object)
-    Known = Method.getDevirtualizedMethod(Object, false);
+    Known = Method.getDevirtualizedMethod(Object, /*IsAppleKext=*/false);
   if (Known && !Known->isPureVirtual()) {
     Call.Callee = Known;
     return call(Call);
@@ -229,11 +227,11 @@ Value Interpreter::call(Invocation &Call) {
   const FunctionDecl *Definition = nullptr;
   if (!Result && Callee.hasBody(Definition) && !Callee.isWeak() &&
       !Definition->isTemplated()) {
-    if (isRecording() || Doing == Mode::Probe || mayHandBack(Call)) {
+    if (isRecording() || CurrentMode == Mode::Probe || mayHandBack(Call)) {
       Result = callBody(Call, *Definition);
     } else if (isWatched() && !Now.Pending.empty()) {
       Interpreter Probe = *this;
-      Probe.Doing = Mode::Probe;
+      Probe.CurrentMode = Mode::Probe;
       llvm::SaveAndRestore Budget(Shared.Budget, SideBudget);
       Probe.callBody(Call, *Definition);
     }
@@ -389,7 +387,7 @@ Value Interpreter::callUnknown(Invocation &Call) {
                                          : Hazard::UnknownCallee,
          Call.At, Call.Callee);
   size_t Before = isRecording() ? Recorded->Passed.size() : 0;
-  Value Result = callUnfollowed(Call);
+  Value Result = forgetCallEffects(Call);
   if (isRecording() && !Now.Dead)
     Recorded->Incidents.back().PassesOutside =
         llvm::any_of(ArrayRef(Recorded->Passed).drop_front(Before),
@@ -397,7 +395,7 @@ Value Interpreter::callUnknown(Invocation &Call) {
   return Result;
 }
 
-Value Interpreter::callUnfollowed(Invocation &Call) {
+Value Interpreter::forgetCallEffects(Invocation &Call) {
   for (const auto &[Pointer, Type] : operandsOf(Call)) {
     QualType Target = targetOf(Type);
     SmallVector<Value> Reached = {Pointer};

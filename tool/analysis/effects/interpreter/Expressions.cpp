@@ -14,6 +14,18 @@ bool isObject(QualType Type) {
   return Type->isRecordType() || Type->isArrayType();
 }
 
+/// The member of a lambda's closure for a variable, or for `this` if that is
+/// null.
+const FieldDecl *captureField(const FunctionDecl *Function,
+                              const ValueDecl *Variable) {
+  if (!isLambdaCallOperator(Function))
+    return nullptr;
+  llvm::DenseMap<const ValueDecl *, FieldDecl *> Fields;
+  FieldDecl *This = nullptr;
+  cast<CXXMethodDecl>(Function)->getParent()->getCaptureFields(Fields, This);
+  return Variable ? Fields.lookup(Variable) : This;
+}
+
 bool isReadOnly(const ValueDecl &Variable) {
   QualType Type =
       Variable.getASTContext().getBaseElementType(Variable.getType());
@@ -58,18 +70,10 @@ Value Interpreter::evaluateFull(const Expr *E) {
   return Result;
 }
 
-Poly Interpreter::test(const Expr *E) {
-  return 1 - World.isZero(World.numeric(evaluateFull(E)));
-}
+Poly Interpreter::test(const Expr *E) { return World.isTrue(evaluateFull(E)); }
 
 Value Interpreter::thisPointer() {
-  if (!isLambdaCallOperator(frame().Function))
-    return frame().This;
-  llvm::DenseMap<const ValueDecl *, FieldDecl *> Fields;
-  FieldDecl *Captured = nullptr;
-  cast<CXXMethodDecl>(frame().Function)
-      ->getParent()
-      ->getCaptureFields(Fields, Captured);
+  const FieldDecl *Captured = captureField(frame().Function, nullptr);
   if (!Captured)
     return frame().This;
   Value Field = frame().This + offsetOf(*Captured);
@@ -82,15 +86,8 @@ Value Interpreter::addressOf(const ValueDecl &Declared) {
   if (auto Found = frame().Variables.find(&Variable);
       Found != frame().Variables.end())
     return Found->second;
-  if (isLambdaCallOperator(frame().Function)) {
-    llvm::DenseMap<const ValueDecl *, FieldDecl *> Fields;
-    FieldDecl *Captured = nullptr;
-    cast<CXXMethodDecl>(frame().Function)
-        ->getParent()
-        ->getCaptureFields(Fields, Captured);
-    if (const FieldDecl *Field = Fields.lookup(&Variable))
-      return fieldOf(frame().This, *Field);
-  }
+  if (const FieldDecl *Field = captureField(frame().Function, &Variable))
+    return fieldOf(frame().This, *Field);
   if (const auto *Binding = dyn_cast<BindingDecl>(&Variable);
       Binding && Binding->getBinding())
     return evaluate(Binding->getBinding());
@@ -176,7 +173,8 @@ Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
           Init && !Init->isValueDependent() && Init->isEvaluatable(Context)) {
         Expr::EvalResult Number;
         if (Init->EvaluateAsInt(Number, Context) &&
-            Number.Val.getInt().getSignificantBits() < 60) // SIZE_MAX is -1
+            Number.Val.getInt().getSignificantBits() <
+                Poly::Bits) // SIZE_MAX is -1
           return {nullptr, Number.Val.getInt().extOrTrunc(64).getSExtValue()};
         if (Variable->getType()->isPointerType())
           return evaluate(Init);
@@ -228,7 +226,7 @@ Value Interpreter::evaluateCast(const CastExpr &Cast) {
     return convert(From, Operand.getType(), Cast.getType());
   case CK_IntegralToBoolean:
   case CK_PointerToBoolean:
-    return {nullptr, 1 - World.isZero(World.numeric(From))};
+    return {nullptr, World.isTrue(From)};
   case CK_NullToPointer:
     return {};
   case CK_IntegralToPointer:
@@ -256,7 +254,7 @@ Value Interpreter::evaluateUnary(const UnaryOperator &Unary) {
     storeTo(Operand, From, convert(New, Context.IntTy, Type), &Unary);
     return Unary.isGLValue() ? From : Unary.isPrefix() ? New : Old;
   }
-  bool IsInteger = scalarOf(Type).Kind <= Scalar::Unsigned;
+  bool IsInteger = scalarOf(Type).isInteger();
   switch (Unary.getOpcode()) {
   case UO_Deref:
     return World.dereference(From);
@@ -329,7 +327,7 @@ Value Interpreter::evaluateConditional(
     Value Common = evaluate(Short->getCommon());
     frame().Evaluated[Short->getOpaqueValue()] = Common;
   }
-  Poly Test = 1 - World.isZero(World.numeric(evaluate(Choice.getCond())));
+  Poly Test = World.isTrue(evaluate(Choice.getCond()));
   State Other = Now;
   Now.assume(Test);
   Other.assume(1 - Test);
@@ -391,7 +389,7 @@ Value Interpreter::evaluateOther(const Expr &E) {
           RequiresExpr>(E)) {
     Expr::EvalResult Number;
     if (!E.isGLValue() && E.EvaluateAsInt(Number, Context))
-      return Number.Val.getInt().getSignificantBits() < 60 &&
+      return Number.Val.getInt().getSignificantBits() < Poly::Bits &&
                      (Number.Val.getInt().isSigned() ||
                       !Number.Val.getInt().isSignBitSet())
                  ? Value{nullptr, Number.Val.getInt().getExtValue()}

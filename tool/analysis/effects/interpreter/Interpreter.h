@@ -17,7 +17,8 @@ namespace cobra::effects {
 
 class Interpreter;
 
-/// Is told what an interpreter that watches a forking function comes to.
+/// Is told of the forks, accesses and ends of blocks that a watching
+/// interpreter meets.
 class Observer {
 public:
   virtual ~Observer() = default;
@@ -60,12 +61,10 @@ public:
     /// Only keeps track of values, to know how pointers and bounds are related.
     /// It follows a call only if that can hand one back.
     Track,
-    /// The same, and tells an Observer of the tasks and of what runs beside
-    /// them.
+    /// The same, and tells an Observer of the tasks and what runs beside them.
     Watch,
-    /// As Watch, but follows every call. It is a copy, made for one call that
-    /// is
-    /// not otherwise followed, and then thrown away.
+    /// As Watch, but follows every call, within a small budget. It is a copy,
+    /// made for one call that is not otherwise followed, and then thrown away.
     Probe,
     /// Follows every call, and fills a Trace.
     Record
@@ -79,7 +78,7 @@ public:
   /// Runs the function's body in Mode::Watch.
   void watch(const clang::Stmt &Body, Observer &Told);
   /// A copy in Mode::Track, beside which no task runs.
-  Interpreter branch() const;
+  Interpreter trackingCopy() const;
   /// Goes to Mode::Record. Memory that is made from now on is the task's own.
   void beginRecording(Trace &Into);
   /// Runs a task's body, for one iteration if it is a loop.
@@ -146,9 +145,9 @@ private:
 
   Frame &frame() { return Frames.back(); }
   bool isInFirstFrame() const { return Frames.size() == 1; }
-  bool isRecording() const { return Doing == Mode::Record; }
+  bool isRecording() const { return CurrentMode == Mode::Record; }
   bool isWatched() const {
-    return (Doing == Mode::Watch || Doing == Mode::Probe) &&
+    return (CurrentMode == Mode::Watch || CurrentMode == Mode::Probe) &&
            (!Loop || Loop->IsWatched);
   }
   Origin originOf(const clang::Stmt *At) {
@@ -208,6 +207,7 @@ private:
   void bindArraySizes(clang::QualType Type);
 
   // Expressions.cpp
+  /// 1 if the condition holds, and else 0.
   Poly test(const clang::Expr *E);
   Value evaluateFull(const clang::Expr *E);
   void endFullExpression(size_t Temporaries);
@@ -250,6 +250,8 @@ private:
                       const clang::Expr &Whole);
   void construct(const Value &Address,
                  const clang::CXXConstructExpr &Construct);
+  void callOnEachElement(Invocation &Call, clang::QualType Type,
+                         const void *LoopKey);
   void runInitializers(const clang::CXXConstructorDecl &Constructor);
   void destroyMembers(const clang::CXXDestructorDecl &Destructor);
   Value evaluateNew(const clang::CXXNewExpr &New);
@@ -260,9 +262,10 @@ private:
   // Calls.cpp, Models.cpp and Summary.cpp
   Value call(Invocation &Call);
   Value callPointer(const Value &Pointer, Invocation &Call);
+  /// Reports a hazard, and forgets what the callee might change.
   Value callUnknown(Invocation &Call);
   /// Forgets what the callee might change, and reports nothing.
-  Value callUnfollowed(Invocation &Call);
+  Value forgetCallEffects(Invocation &Call);
   std::optional<Value> callModel(Invocation &Call);
   Value callBySummary(Invocation &Call, const clang::FunctionDecl &Definition);
   void trust(const clang::FunctionDecl &Callee);
@@ -281,7 +284,7 @@ private:
   clang::ASTContext &Context;
   Universe &World;
 
-  Mode Doing = Mode::Track;
+  Mode CurrentMode = Mode::Track;
   Observer *Watcher = nullptr; ///< in Watch and Probe
   Trace *Recorded = nullptr;   ///< in Record
   Time OwnSince = ~0U;         ///< in Record

@@ -16,7 +16,11 @@ using namespace clang;
 namespace cobra::effects {
 namespace {
 
-constexpr unsigned MostPasses = 12, LongestCycle = 6;
+/// With more passes than this, the budget counts as spent.
+constexpr unsigned MostPasses = 12;
+/// How many pointers may take each other's values in turn, and among how many
+/// guesses they are sought.
+constexpr unsigned LongestCycle = 6, MostCycleCandidates = 24;
 
 /// Addresses: Start plus any multiple of Stride.
 struct Spread {
@@ -185,7 +189,8 @@ private:
     Current.Result = Saved.Result;
     Current.Labels = Saved.Labels;
     Current.Targets = Saved.Targets;
-    if (Trace *Recorded = Run.Recorded) {
+    if (Run.isRecording()) {
+      Trace *Recorded = Run.Recorded;
       Recorded->Accesses.resize(Accesses, {});
       Recorded->Incidents.resize(Incidents, {});
       Recorded->Passed.resize(Passed);
@@ -207,6 +212,7 @@ private:
 
   void countTrips(const Poly &Test) {
     const Fact *Going = World.assume(nullptr, Test);
+    // One plain inequality gives two facts: the test, and then the inequality.
     if (!Going || Going->Length != 2)
       return;
     auto [Slope, Start] = Going->NonNegative.divide({{Loop->Counter}, 1});
@@ -338,6 +344,7 @@ private:
     case Varying::Any:
       return !include(Guess.Targets, After, /*IsScattered=*/false);
     default:
+      assert(Guess.Stride != 0 && "what rises or falls does so in strides");
       return After.In == Before.In && Moved.stride() % Guess.Stride == 0 &&
              Moved.constant() % Guess.Stride == 0 &&
              Run.Now.prover().isNonNegative(
@@ -376,7 +383,7 @@ private:
       return;
     for (const Varying &Other : Guesses)
       if (After.In && Other.Changed && Other.Type.Kind == Scalar::Pointer &&
-          Guesses.size() <= 4 * LongestCycle &&
+          Guesses.size() <= MostCycleCandidates &&
           Head.load(Other.Address, Other.Type) == After) {
         New.Kind = Varying::Follows;
         New.Leader = Other.Address;
@@ -443,23 +450,24 @@ private:
       Written All{At(Each.Start), At(Each.Size)};
       for (const auto &[Counter, Inner] : Each.Counters)
         All.Counters.emplace_back(Counter, At(Inner));
-      for (const Poly &Guard : Each.Guards)
-        All.Guards.push_back(At(Guard));
+      for (const Poly &Guard : Each.IfNonNegative)
+        All.IfNonNegative.push_back(At(Guard));
       if (dependsOnMore(Each))
         continue;
 
       auto [Slope, Start] = All.Start.Offset.divide({{*Bound.asSymbol()}, 1});
       bool Plain = All.Start.In == Each.Start.In &&
-                   All.Counters == Each.Counters && All.Guards == Each.Guards &&
+                   All.Counters == Each.Counters &&
+                   All.IfNonNegative == Each.IfNonNegative &&
                    All.Size == Each.Size && !varies(All.Size) &&
                    Start + Slope * Poly::of(Loop->Counter) == Each.Start.Offset;
       if (Plain && Slope.is(0)) {
-        All.Guards.push_back(Count - 1);
+        All.IfNonNegative.push_back(Count - 1);
       } else if (Plain && (Slope == All.Size || Slope == -All.Size)) {
         All.Start.Offset =
             Slope == All.Size ? Start : Start + Slope * (Count - 1);
         if (!All.Size.isConstant()) // two negative factors would make a range
-          All.Guards.push_back(Count - 1);
+          All.IfNonNegative.push_back(Count - 1);
         All.Size = All.Size * Count;
       } else {
         All.Counters.emplace_back(*Bound.asSymbol(), Count);
@@ -477,7 +485,7 @@ private:
       Other.replace(Inner.first, Poly::of(Inner.first));
     auto Differs = [&](const Poly &Number) { return Other(Number) != Number; };
     return Other(Each.Start) != Each.Start || Differs(Each.Size) ||
-           llvm::any_of(Each.Guards, Differs) ||
+           llvm::any_of(Each.IfNonNegative, Differs) ||
            llvm::any_of(llvm::make_second_range(Each.Counters), Differs);
   }
 
@@ -507,8 +515,8 @@ private:
     // is no more, unless that number is negative.
     if (Loop->Trips && !Exit.Dead &&
         Exit.prover().isNonNegative(*Loop->Trips)) {
-      Exit.Facts =
-          World.add(Exit.Facts, *Loop->Trips - Poly::of(Loop->Counter), true);
+      Exit.Facts = World.add(Exit.Facts, *Loop->Trips - Poly::of(Loop->Counter),
+                             /*FromLoop=*/true);
       Substitution Last(World);
       Last.replace(Loop->Counter, *Loop->Trips);
       for (const Varying &Each : Guesses)

@@ -16,7 +16,7 @@ constexpr size_t RecentAccesses = 24;
 bool Interpreter::isOwn(const Region *In) const {
   const Region *Root = In->Root;
   return Root == World.Ignored || Root->Kind == Region::Function ||
-         (Root->Kind <= Region::Allocation && Root->Born >= OwnSince);
+         (Root->isLocalOrAllocation() && Root->Born >= OwnSince);
 }
 
 bool Interpreter::isOwn(const Value &Address) const {
@@ -29,6 +29,9 @@ bool Interpreter::isOwn(const Value &Address) const {
 
 void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
                          const Stmt *At) {
+  assert(isRecording() == (Recorded != nullptr) &&
+         "only Mode::Record has a trace");
+  assert((!isWatched() || Watcher) && "nobody is watching");
   // If one of the task's own variables holds a pointer that was never seen to
   // be stored, the store was missed, and the pointer may lead anywhere.
   if (const Region *In = Address.In;

@@ -48,7 +48,7 @@ public:
     Run.callPointer(Pointer, Inner);
   }
   void callUnknown(Invocation &Inner) override { Run.callUnknown(Inner); }
-  Value assumeAnything() override { return Run.callUnfollowed(Call); }
+  Value forgetCallEffects() override { return Run.forgetCallEffects(Call); }
 
 private:
   Interpreter &Run;

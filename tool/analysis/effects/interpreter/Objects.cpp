@@ -223,7 +223,7 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
         return;
       initialize(Address + offsetOfBase(*Class,
                                         *Base.getType()->getAsCXXRecordDecl(),
-                                        false),
+                                        /*Virtual=*/false),
                  Base.getType(), Parts.front());
       Parts = Parts.drop_front();
     }
@@ -256,11 +256,17 @@ void Interpreter::construct(const Value &Address,
     return;
   Invocation Call{&Construct, &Constructor, Address};
   addArguments(Call, {Construct.getArgs(), Construct.getNumArgs()});
+  callOnEachElement(Call, Type, &Construct);
+}
+
+/// `Call` is for an object of that type, which may be an array.
+void Interpreter::callOnEachElement(Invocation &Call, QualType Type,
+                                    const void *LoopKey) {
   if (!Type->isArrayType()) {
     call(Call);
     return;
   }
-  repeat(&Construct, [&] {
+  repeat(LoopKey, [&, Address = *Call.This] {
     Call.This =
         World.somewhereIn(Address, sizeOf(Context.getBaseElementType(Type)));
     call(Call);
@@ -303,15 +309,7 @@ void Interpreter::destroy(const Value &Address, QualType Type, const Stmt *At) {
       Class->hasTrivialDestructor() || !Class->getDestructor())
     return;
   Invocation Call{At, Class->getDestructor(), Address};
-  if (!Type->isArrayType()) {
-    call(Call);
-    return;
-  }
-  repeat(Class, [&] {
-    Call.This =
-        World.somewhereIn(Address, sizeOf(Context.getBaseElementType(Type)));
-    call(Call);
-  });
+  callOnEachElement(Call, Type, Class);
 }
 
 void Interpreter::destroyMembers(const CXXDestructorDecl &Destructor) {

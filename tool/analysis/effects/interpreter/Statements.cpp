@@ -36,8 +36,8 @@ Interpreter::Interpreter(Session &Shared, const FunctionDecl &Function)
     return Value{&New, 0};
   };
   auto Count = static_cast<int>(Function.getNumParams());
-  frame().This = Foreign(Count, nullptr);
-  frame().Slot = Foreign(Count + 1, nullptr);
+  frame().This = Foreign(thisParameter(Function), nullptr);
+  frame().Slot = Foreign(resultParameter(Function), nullptr);
   for (int Index = 0; Index < Count; ++Index) {
     const ParmVarDecl &Parameter = *Function.getParamDecl(Index);
     QualType Type = Parameter.getType();
@@ -144,7 +144,7 @@ void Interpreter::run(const Stmt *S) {
       runMarker(*If, *Marked);
     else
       runScoped([&] { runIf(*If); });
-  } else if (isa<ForStmt, WhileStmt, DoStmt, CXXForRangeStmt>(S)) {
+  } else if (loopBody(S)) {
     runScoped([&] { runLoopStatement(*S); });
   } else if (const auto *Switch = dyn_cast<SwitchStmt>(S)) {
     runScoped([&] { runSwitch(*Switch); });

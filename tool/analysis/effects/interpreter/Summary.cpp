@@ -17,6 +17,7 @@ namespace cobra::effects {
 namespace {
 
 constexpr size_t LongestPath = 4, MostVariants = 12;
+/// With more rounds than this, the budget counts as spent.
 constexpr unsigned MostRounds = 24;
 
 Congruence congruenceOf(const Poly &Offset) {
@@ -238,9 +239,10 @@ private:
   }
 
   Value argument(int Parameter) const {
-    auto Count = static_cast<int>(Definition.getNumParams());
-    if (Parameter >= Count)
-      return Parameter == Count ? Call.This.value_or(Value{}) : Call.Slot;
+    if (Parameter == thisParameter(Definition))
+      return Call.This.value_or(Value{});
+    if (Parameter == resultParameter(Definition))
+      return Call.Slot;
     return static_cast<size_t>(Parameter) < Call.Arguments.size()
                ? Call.Arguments[Parameter]
                : Value{};
@@ -280,10 +282,10 @@ private:
     New = Caller.allocate(Call.At);
     llvm::SaveAndRestore Outer(Caller.CallGroup);
     // The summary knows the conflicts under each parameter, so each has a
-    // group. Those between two depend on the arguments. Effects without a
-    // parameter have the number -1, and `this` and the result follow the last.
-    unsigned FirstGroup = Shared.CallGroups + 2;
-    Shared.CallGroups += Definition.getNumParams() + 4;
+    // group. Those between two depend on the arguments. Parameters run from -1,
+    // for none, to that of the result.
+    unsigned FirstGroup = Shared.CallGroups + 2; // that of parameter 0
+    Shared.CallGroups = FirstGroup + resultParameter(Definition) + 1;
     SmallVector<std::pair<const Effect *, Value>, 16> Placed;
     for (const Effect &Each : Known.Effects)
       Placed.emplace_back(&Each, instantiate(Each.Where));
@@ -296,7 +298,9 @@ private:
     for (const auto &[Each, Address] : Placed) {
       Poly Size = Each->Size ? Poly(Each->Size) : World.freshNonNegative();
       Caller.CallGroup =
-          Each->Kind <= Effect::Writes ? FirstGroup + Each->Where.Parameter : 0;
+          Each->Kind == Effect::Reads || Each->Kind == Effect::Writes
+              ? FirstGroup + Each->Where.Parameter
+              : 0;
       if (Each->Kind == Effect::Returns)
         Results.push_back(Address);
       else if (Each->Kind == Effect::Stores)

@@ -22,6 +22,7 @@ struct Pattern {
 };
 
 struct Effect {
+  /// A call applies them in this order.
   enum Kinds {
     Reads,
     Writes,

@@ -8,26 +8,26 @@ using namespace clang;
 namespace cobra::effects {
 
 void Interpreter::watch(const Stmt &Body, Observer &Told) {
-  assert(Doing == Mode::Track && "it has begun something else");
-  Doing = Mode::Watch;
+  assert(CurrentMode == Mode::Track && "it has begun something else");
+  CurrentMode = Mode::Watch;
   Watcher = &Told;
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(frame().Function))
     runInitializers(*Constructor);
   run(&Body);
 }
 
-Interpreter Interpreter::branch() const {
+Interpreter Interpreter::trackingCopy() const {
   assert(!isRecording() && "two interpreters would fill one trace");
   Interpreter Copy = *this;
-  Copy.Doing = Mode::Track;
+  Copy.CurrentMode = Mode::Track;
   Copy.Watcher = nullptr;
   Copy.Now.Pending.clear();
   return Copy;
 }
 
 void Interpreter::beginRecording(Trace &Into) {
-  assert(Doing == Mode::Track && "it has begun something else");
-  Doing = Mode::Record;
+  assert(CurrentMode == Mode::Track && "it has begun something else");
+  CurrentMode = Mode::Record;
   Recorded = &Into;
   OwnSince = World.now();
   Loop = nullptr;

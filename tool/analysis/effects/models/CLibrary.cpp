@@ -34,7 +34,7 @@ public:
     case '0':
       return Call.Arguments.front();
     case '+':
-      return Run.World.somewhereIn(Call.Arguments[Call.name() == "bsearch"]);
+      return Run.World.somewhereIn(Call.Arguments[arrayIndex()]);
     case 'a': {
       Value New = Run.allocate();
       if (role(0) == 'f' && Call.Arguments.front().In)
@@ -64,10 +64,22 @@ private:
         Visit(role(Index), Argument, Call.Types[Index]->getPointeeType());
   }
 
-  /// qsort's array has a known extent.
+  size_t arrayIndex() const {
+    return Roles.contains('c') ? Roles.find('c') - 3 : 0;
+  }
+  const Poly &elementCount() const {
+    return Call.Arguments[arrayIndex() + 1].Offset;
+  }
+  const Poly &elementSize() const {
+    return Call.Arguments[arrayIndex() + 2].Offset;
+  }
+
+  /// How far an access goes onwards. Only of an array being sorted is that
+  /// known.
   Poly extent() const {
-    return Roles == "m..c" ? Call.Arguments[1].Offset * Call.Arguments[2].Offset
-                           : unknownSize();
+    return Roles.contains('c') && role(arrayIndex()) == 'm'
+               ? elementCount() * elementSize()
+               : unknownSize();
   }
 
   void applyReads(char Role, const Value &Pointer) {
@@ -76,17 +88,13 @@ private:
     if (Role != 'c')
       return;
     Run.repeat(Call.At, [&] {
-      bool Searches = Call.name() == "bsearch";
-      const Value &Array = Call.Arguments[Searches];
-      Poly Stride = Call.Arguments[2 + Searches].Offset;
       Invocation Compare{Call.At, nullptr};
       auto AnyElement = [&] {
         Poly Index = Run.World.freshNonNegative();
-        Run.World.addFact(Index,
-                          Call.Arguments[1 + Searches].Offset - 1 - Index);
-        return Array + Index * Stride;
+        Run.World.addFact(Index, elementCount() - 1 - Index);
+        return Call.Arguments[arrayIndex()] + Index * elementSize();
       };
-      Compare.Arguments = {Searches ? Call.Arguments[0] : AnyElement(),
+      Compare.Arguments = {arrayIndex() > 0 ? Call.Arguments[0] : AnyElement(),
                            AnyElement()};
       Compare.Types.assign(
           2, Run.Context.getPointerType(Run.Context.VoidTy.withConst()));
@@ -174,11 +182,9 @@ std::optional<Value> callBuiltin(Machine &Run, Invocation &Call, unsigned ID,
   bool IsVector = Name.starts_with("ia32_") || Name.starts_with("neon_") ||
                   Name.contains("nontemporal");
   bool HasNoPointers = llvm::none_of(Call.Types, mayPointElsewhere);
-  if (IsVector || Name.ends_with("_overflow") || Builtins.isConst(ID) ||
-      Builtins.isConstWithoutErrnoAndExceptions(ID) ||
-      Builtins.isConstWithoutExceptions(ID) || Name.starts_with("frexp") ||
-      Name.starts_with("modf") || Name.starts_with("remquo") ||
-      Name.starts_with("lgamma") ||
+  if (IsVector || Name.ends_with("_overflow") || isConstBuiltin(*Call.Callee) ||
+      Name.starts_with("frexp") || Name.starts_with("modf") ||
+      Name.starts_with("remquo") || Name.starts_with("lgamma") ||
       (HasNoPointers && !Builtins.isLibFunction(ID) &&
        !Builtins.isPredefinedLibFunction(ID)))
     return callArithmetic(Run, Call, IsVector);
@@ -211,12 +217,12 @@ std::optional<Value> callCLibrary(Machine &Run, Invocation &Call) {
     return RoleModel(Run, Call, Known.Roles).apply();
   case LibraryModel::SideEffect:
     Run.report(Known.Does, Call.Callee);
-    return Run.assumeAnything();
+    return Run.forgetCallEffects();
   case LibraryModel::Atomic:
     if (!Call.Arguments.empty() && !Name.contains("lock_free") &&
         !Run.isOwn(Call.Arguments[0]))
       Run.report(Hazard::AtomicUpdate, nullptr);
-    return Run.assumeAnything();
+    return Run.forgetCallEffects();
   case LibraryModel::Arithmetic:
     return callArithmetic(Run, Call, /*IsVector=*/false);
   default:

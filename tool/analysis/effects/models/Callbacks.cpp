@@ -1,5 +1,6 @@
 // The user's code that a modelled library function calls.
 #include "analysis/effects/models/Containers.h"
+#include "support/Types.h"
 
 #include "clang/AST/DeclTemplate.h"
 

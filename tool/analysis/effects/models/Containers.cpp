@@ -1,5 +1,6 @@
 // The model of the standard containers and their iterators.
 #include "analysis/effects/models/Containers.h"
+#include "support/Types.h"
 
 #include "support/StandardTypes.h"
 
@@ -11,6 +12,10 @@ namespace {
 constexpr Scalar CountCell{Scalar::Unsigned, PointerSize};
 constexpr int64_t HeaderSize = 2 * PointerSize;
 
+Poly countOf(const Machine &Run, const Value &Container) {
+  return Run.Now.load(Container + PointerSize, CountCell).Offset;
+}
+
 Elements contentsOf(Machine &Run, const Value &Container, QualType Type) {
   QualType Element = elementTypeOf(Type);
   Run.read(Container, HeaderSize);
@@ -19,10 +24,7 @@ Elements contentsOf(Machine &Run, const Value &Container, QualType Type) {
   if (Type.getNonReferenceType()->getAsCXXRecordDecl()->getName() != "vector" ||
       Element->isBooleanType())
     Start.In->HasUnknownLayout = true;
-  return {Start,
-          Run.Now.load(Container + PointerSize, CountCell).Offset *
-              strideOf(Run, Element),
-          Element};
+  return {Start, countOf(Run, Container) * strideOf(Run, Element), Element};
 }
 
 void setContents(Machine &Run, const Value &Container, const Value &Start,
@@ -50,7 +52,7 @@ public:
       : Run(Run), Call(Call), Method(*cast<CXXMethodDecl>(Call.Callee)),
         Self(*Call.This), Type(Method.getFunctionObjectParameterType()),
         Stride(strideOf(Run, elementTypeOf(Type))),
-        Indexed(kindOf(Type) == StandardKind::Contiguous) {}
+        Indexed(kindOf(Type) == StandardKind::Indexed) {}
 
   Value run() {
     if (isa<CXXConstructorDecl>(Method))
@@ -72,7 +74,8 @@ public:
             {"find", "lower_bound", "upper_bound", "equal_range", "at"},
             Name)) {
       // A lookup reads only the keys, which never change.
-      if (Indexed || Name.empty())
+      if (Indexed || Method.isOverloadedOperator() ||
+          isa<CXXConversionDecl>(Method))
         readDeeply(Run, Own);
       return libraryResult(Run, Call, valuesOf(Own),
                            useArguments(Run, Call, std::nullopt));
@@ -81,9 +84,7 @@ public:
   }
 
 private:
-  Poly count() const {
-    return Run.Now.load(Self + PointerSize, CountCell).Offset;
-  }
+  Poly count() const { return countOf(Run, Self); }
 
   /// A map's `[]` and `at` give the value, which follows the key.
   Elements valuesOf(Elements Own) const {
@@ -158,8 +159,7 @@ private:
   Value exchange(const Elements &Own) {
     const Value &Other = Call.Arguments[0];
     Elements Theirs = contentsOf(Run, Other, Type);
-    Poly OwnCount = count(),
-         TheirCount = Run.Now.load(Other + PointerSize, CountCell).Offset;
+    Poly OwnCount = count(), TheirCount = countOf(Run, Other);
     writeHeader(Self);
     writeHeader(Other);
     setContents(Run, Self, Theirs.Start, TheirCount);
@@ -175,10 +175,8 @@ private:
       return 0;
     QualType First = Call.Types[0];
     if (isSameKind(First))
-      return Call.Types.size() == 1
-                 ? Run.Now.load(Call.Arguments[0] + PointerSize, CountCell)
-                       .Offset
-                 : Run.World.freshNonNegative();
+      return Call.Types.size() == 1 ? countOf(Run, Call.Arguments[0])
+                                    : Run.World.freshNonNegative();
     return Indexed && First->isIntegerType() && !First->isCharType()
                ? Run.World.numeric(Call.Arguments[0])
                : Run.World.freshNonNegative();

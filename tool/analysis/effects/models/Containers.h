@@ -6,7 +6,6 @@
 #define COBRA_ANALYSIS_EFFECTS_MODELS_CONTAINERS_H
 
 #include "analysis/effects/models/Model.h"
-#include "support/Types.h"
 
 namespace cobra::effects {
 

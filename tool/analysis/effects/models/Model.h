@@ -23,6 +23,33 @@ struct Invocation {
   llvm::StringRef name() const { return plainName(*Callee); }
 };
 
+/// What memory holds: the part of a State that a model may use. Nothing that is
+/// done through it leaves a trace.
+class Contents {
+public:
+  explicit Contents(State &Now) : Now(Now) {}
+
+  Value load(const Value &Address, Scalar Type) const {
+    return Now.load(Address, Type);
+  }
+  void store(const Value &Address, Scalar Type, const Value &Content) {
+    Now.store(Address, Type, Content);
+  }
+  void storeUnknown(const Value &Address, const Poly &Size,
+                    llvm::ArrayRef<Value> Targets = {}) {
+    Now.storeUnknown(Address, Size, Targets);
+  }
+  llvm::SmallVector<Value> pointersIn(const Value &Address) const {
+    return Now.pointersIn(Address);
+  }
+  llvm::SmallVector<Value> reachableFrom(const Value &Address) const {
+    return Now.reachableFrom(Address);
+  }
+
+private:
+  State &Now;
+};
+
 /// All that a model can do. What it does counts as done by the call at hand.
 class Machine {
 public:
@@ -34,8 +61,7 @@ public:
   clang::ASTContext &Context;
   CallGraph &Calls;
   Universe &World;
-  /// The contents of memory. What is done to it directly leaves no trace.
-  State &Now;
+  Contents Now;
 
   virtual Poly sizeOf(clang::QualType Type) = 0;
   /// Whether the task made that memory, so that nothing done to it matters.
@@ -69,7 +95,7 @@ public:
   virtual void callPointer(const Value &Pointer, Invocation &Inner) = 0;
   virtual void callUnknown(Invocation &Inner) = 0;
   /// Forgets all that the call at hand could change, and returns any result.
-  virtual Value assumeAnything() = 0;
+  virtual Value forgetCallEffects() = 0;
 
   /// Reads some bytes, and changes them in a way that is not known.
   void modify(const Value &Address, const Poly &Size) {

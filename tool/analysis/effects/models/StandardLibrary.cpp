@@ -3,6 +3,7 @@
 #include "analysis/effects/models/Containers.h"
 #include "support/LibraryFunctions.h"
 #include "support/StandardTypes.h"
+#include "support/Types.h"
 
 using namespace clang;
 
@@ -11,7 +12,7 @@ namespace {
 
 Value irrevocable(Machine &Run, Invocation &Call, Hazard What) {
   Run.report(What, nullptr);
-  Value Result = Run.assumeAnything();
+  Value Result = Run.forgetCallEffects();
   if (!Call.Callee->getReturnType()->isReferenceType())
     return Result;
   return Call.This                ? *Call.This
@@ -159,7 +160,7 @@ Value callStream(Machine &Run, Invocation &Call, const Value &Stream) {
 
 Value callSynchronization(Machine &Run, Invocation &Call,
                           const CXXMethodDecl &Method) {
-  bool IsAtomic = Method.getParent()->getName().contains("atomic");
+  bool IsAtomic = isAtomicClass(*Method.getParent());
   QualType Type = Method.getFunctionObjectParameterType();
   if (IsAtomic && (Call.name() == "load" || isa<CXXConversionDecl>(Method))) {
     Run.read(*Call.This, Run.sizeOf(Type));
@@ -173,7 +174,7 @@ Value callSynchronization(Machine &Run, Invocation &Call,
       llvm::all_of(Call.Arguments,
                    [&](const Value &Each) { return Run.isOwn(Each); });
   if (Private || isa<CXXDestructorDecl>(Method))
-    return Run.assumeAnything();
+    return Run.forgetCallEffects();
   return irrevocable(Run, Call, IsAtomic ? Hazard::AtomicUpdate : Hazard::Lock);
 }
 
@@ -187,7 +188,7 @@ std::optional<Value> callMethod(Machine &Run, Invocation &Call,
                ? std::optional(libraryResult(Run, Call, std::nullopt, {}))
                : std::nullopt;
   switch (Kind) {
-  case StandardKind::Contiguous:
+  case StandardKind::Indexed:
   case StandardKind::Linked:
     return callContainerMethod(Run, Call);
   case StandardKind::Iterator:
@@ -207,7 +208,7 @@ std::optional<Value> callMethod(Machine &Run, Invocation &Call,
     if (Method.getParent()->getName() == "function" &&
         Method.getOverloadedOperator() == OO_Call) {
       Run.report(Hazard::StdFunctionCall, nullptr);
-      return Run.assumeAnything();
+      return Run.forgetCallEffects();
     }
     return {};
   }

@@ -47,7 +47,7 @@ public:
   CheckBuilder(const ASTContext &Context, Universe &World,
                const TaskEffects &Task)
       : Context(Context), World(World), Task(Task), Loops(Task.Loops),
-        Begin(Loops.empty() ? ~0U : Loops.front()->Begin) {}
+        Begin(Loops.empty() ? Never : Loops.front()->Begin) {}
 
   void learn(const NamedValue &Each) {
     if (!Each.Variable)
@@ -72,7 +72,7 @@ public:
                                 : "COBRA_BITS(" + Name + ")",
            /*Valid=*/false);
     else if (kindOf(Type) == StandardKind::Iterator)
-      Each.Address.In->HasUnknownLayout = true;
+      Each.Address.In->markUnknownLayout(Task.End);
   }
 
   void add(const Access &Each) {
@@ -182,7 +182,8 @@ private:
 
   /// The model keeps a count after the pointer, where there is really none.
   bool isContainerCount(const SymbolInfo &Info) const {
-    return World.pointee(Info.In, Info.Operands[0] - PointerSize)->IsElements;
+    return World.pointee(Info.In, Info.Operands[0] - PointerSize)
+               ->ElementsSince <= Task.End;
   }
 
   Text number(const Poly &Number, unsigned Depth = 0) {
@@ -234,8 +235,8 @@ private:
                 offsetFrom(Each.Source, Address.Offset - Each.Is.Offset, 0))
           return Source;
     const Region *In = Address.In;
-    if (In->Kind != Region::Pointee || In->HasUnknownLayout ||
-        In->Parent->HasUnknownLayout)
+    if (In->Kind != Region::Pointee || In->UnknownLayoutSince <= Task.End ||
+        In->Parent->UnknownLayoutSince <= Task.End)
       return {};
     Text Holder = readable({In->Parent, In->Offset}, 0);
     return Holder ? offsetFrom(pointerAt(*Holder), Address.Offset, 0) : Text();

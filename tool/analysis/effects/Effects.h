@@ -38,6 +38,7 @@ struct TaskEffects {
   /// The budget ran out on the way to the fork, so nothing was known there.
   bool StartsBlind = false;
 
+  Time End = 0; ///< of its trace
   const Fact *AtFork = nullptr;
   llvm::SmallVector<const LoopRun *>
       Loops; ///< the forked ones, outermost first

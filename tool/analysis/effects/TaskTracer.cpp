@@ -39,6 +39,7 @@ public:
     traceHeader();
     findNames();
     findReachedLocals();
+    Found.End = World.now();
     return std::move(Found);
   }
 

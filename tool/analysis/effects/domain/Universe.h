@@ -19,6 +19,7 @@
 namespace cobra::effects {
 
 using Time = unsigned;
+constexpr Time Never = ~0U;
 struct Region;
 
 /// An integer, or with a region, an address in bytes.
@@ -70,15 +71,25 @@ struct Region {
   bool StandsForMany = false; ///< one allocation for each iteration of a loop
   bool IsGuess = false; ///< a choice among what an unknown callee may return
 
-  // What is learnt as the code runs. It then holds on every path.
-  mutable bool IsLiteral = false;  ///< a compound literal
-  mutable bool Escaped = false;    ///< code that is not followed may write it
-  mutable bool IsElements = false; ///< those of a standard container
+  // What is learnt as the code runs. It then holds on every path. The checks
+  // come after the whole function has run, so they would see what is learnt
+  // after a task.
+  mutable bool IsLiteral = false; ///< a compound literal
+  mutable bool Escaped = false;   ///< code that is not followed may write it
+  /// The same bytes may be a container's only later, as in a union, so these
+  /// two say since when.
+  mutable Time ElementsSince = Never; ///< those of a standard container
   /// The model does not have them where the library does, so generated code
   /// cannot look for them there.
-  mutable bool HasUnknownLayout = false;
+  mutable Time UnknownLayoutSince = Never;
   mutable const Region *Owner = nullptr; ///< the container that will free it
 
+  void markAsElements(Time Now) const {
+    ElementsSince = std::min(ElementsSince, Now);
+  }
+  void markUnknownLayout(Time Now) const {
+    UnknownLayoutSince = std::min(UnknownLayoutSince, Now);
+  }
   bool isLocalOrAllocation() const {
     return Kind == Local || Kind == Allocation;
   }
@@ -135,7 +146,7 @@ struct CallRecord {
 struct LoopRun {
   const LoopRun *Outer;
   Symbol Counter; ///< from 0
-  Time Begin, End = ~0U;
+  Time Begin, End = Never;
   std::optional<Poly> Trips = {};
   /// An observer is told of this run, and not of those that only test a guess.
   bool IsWatched = false;
@@ -245,7 +256,7 @@ private:
   Poly apply(Symbol From);
 
   Universe &World;
-  Time Earliest = ~0U;
+  Time Earliest = Never;
   llvm::SmallVector<std::pair<Time, Time>, 2> Spans;
   llvm::SmallDenseMap<Symbol, Poly, 8> Done;
 };

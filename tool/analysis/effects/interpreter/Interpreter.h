@@ -287,7 +287,7 @@ private:
   Mode CurrentMode = Mode::Track;
   Observer *Watcher = nullptr; ///< in Watch and Probe
   Trace *Recorded = nullptr;   ///< in Record
-  Time OwnSince = ~0U;         ///< in Record
+  Time OwnSince = Never;       ///< in Record
 
   State Now;
   std::deque<Frame> Frames;

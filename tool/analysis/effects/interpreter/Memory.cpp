@@ -35,8 +35,9 @@ void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
   // If one of the task's own variables holds a pointer that was never seen to
   // be stored, the store was missed, and the pointer may lead anywhere.
   if (const Region *In = Address.In;
-      In && !CallGroup && In->Kind == Region::Pointee && !In->IsElements &&
-      In->Parent->Kind == Region::Local && !In->Parent->Escaped && isOwn(In))
+      In && !CallGroup && In->Kind == Region::Pointee &&
+      In->ElementsSince == Never && In->Parent->Kind == Region::Local &&
+      !In->Parent->Escaped && isOwn(In))
     Address.In = World.Anywhere;
   if (Now.Dead || isOwn(Address))
     return;

@@ -20,10 +20,10 @@ Elements contentsOf(Machine &Run, const Value &Container, QualType Type) {
   QualType Element = elementTypeOf(Type);
   Run.read(Container, HeaderSize);
   Value Start = Run.World.dereference(Run.Now.load(Container, PointerCell));
-  Start.In->IsElements = true;
+  Start.In->markAsElements(Run.World.now());
   if (Type.getNonReferenceType()->getAsCXXRecordDecl()->getName() != "vector" ||
       Element->isBooleanType())
-    Start.In->HasUnknownLayout = true;
+    Start.In->markUnknownLayout(Run.World.now());
   return {Start, countOf(Run, Container) * strideOf(Run, Element), Element};
 }
 

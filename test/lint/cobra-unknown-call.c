@@ -33,3 +33,11 @@ void quiet(int *r) {
   r[2] = unseen(1);
 }
 static int defined_below(int x) { return x; }
+
+// No model applies to a call that lacks arguments.
+void *memcpy(void *, const void *, __SIZE_TYPE__);
+void too_few_arguments(int *a) {
+#pragma cobra fork
+  ((void (*)(void *))memcpy)(a);
+  // CHECK: :[[@LINE-1]]:3: warning: task calls 'memcpy', whose effects cannot be seen
+}

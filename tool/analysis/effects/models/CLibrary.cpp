@@ -201,6 +201,9 @@ std::optional<Value> callCLibrary(Machine &Run, Invocation &Call) {
   if (Operator >= OO_New && Operator <= OO_Array_Delete &&
       !isa<CXXMethodDecl>(Callee))
     return callOperator(Run, Call);
+  // Through a cast, it may be called with too few arguments.
+  if (Call.Arguments.size() < Callee.getNumParams())
+    return {};
   unsigned Builtin = Callee.getBuiltinID();
   StringRef Name = libraryName(Callee);
   if (!Builtin && !(Callee.isExternC() &&

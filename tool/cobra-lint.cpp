@@ -101,9 +101,10 @@ SourceLine parseSourceLine(StringRef Text) {
 }
 
 LintStatus explainFork(const Words &Flags, bool HasFlags) {
-  if (ApplyFixes || !NewBaseline.empty() || OutputFormat != Format::Text)
-    fail("--explain only prints text: it does not go with --fix, "
-         "--write-baseline or --format",
+  if (ApplyFixes || !Baseline.empty() || !NewBaseline.empty() ||
+      OutputFormat != Format::Text)
+    fail("--explain only prints text: it does not go with --fix, --format or a "
+         "baseline",
          CouldNotAnalyse);
   SourceLine Wanted = parseSourceLine(Explained);
   // A header is best seen through the units that include it.

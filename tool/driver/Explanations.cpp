@@ -15,14 +15,21 @@ namespace {
 /// a macro has the directive, it is on the macro's line as well.
 bool isOnLine(const TaskShape &Fork, const SourceLine &Wanted) {
   const SourceManager &SM = Fork.Function->getASTContext().getSourceManager();
+  // After `#line`, a place has two names: the file's own, and the one given
+  // there.
   auto Spans = [&](SourceLocation Begin, SourceLocation End) {
-    Place First = placeOf(Begin, SM), Last = placeOf(End, SM);
-    return (First.File == Wanted.File ||
-            llvm::sys::fs::equivalent(First.RealPath, Wanted.File)) &&
-           First.Line <= Wanted.Line &&
-           Wanted.Line <= (Last.RealPath == First.RealPath
-                               ? std::max(First.Line, Last.Line)
-                               : First.Line);
+    Begin = SM.getFileLoc(Begin);
+    End = SM.isWrittenInSameFile(Begin, SM.getFileLoc(End)) ? SM.getFileLoc(End)
+                                                            : Begin;
+    auto Covers = [&](unsigned First, unsigned Last) {
+      return First <= Wanted.Line && Wanted.Line <= std::max(First, Last);
+    };
+    Place First = placeOf(Begin, SM);
+    return (First.File == Wanted.File &&
+            Covers(First.Line, placeOf(End, SM).Line)) ||
+           (llvm::sys::fs::equivalent(First.RealPath, Wanted.File) &&
+            Covers(SM.getSpellingLineNumber(Begin),
+                   SM.getSpellingLineNumber(End)));
   };
   SourceLocation Directive = Fork.Source->Loc;
   for (SourceLocation Loc = Directive; Loc.isMacroID();

@@ -7,6 +7,7 @@
 #include "support/Syntax.h"
 
 #include "clang/AST/Attr.h"
+#include "clang/AST/DeclCXX.h"
 #include "clang/AST/StmtCXX.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
@@ -61,6 +62,23 @@ StringRef reasonFor(const Capture &Each) {
     return "as the fork declares it";
   }
   llvm_unreachable("unknown reason");
+}
+
+std::string nameOfVariable(const ValueDecl &Variable) {
+  if (const auto *Parts = dyn_cast<DecompositionDecl>(&Variable))
+    return "[" +
+           llvm::join(llvm::map_range(Parts->bindings(),
+                                      [](const BindingDecl *Each) {
+                                        return Each->getName();
+                                      }),
+                      ", ") +
+           "]";
+  if (plainName(Variable).empty())
+    return "an anonymous union";
+  bool IsGlobal =
+      isa<VarDecl>(Variable) && !Variable.getParentFunctionOrMethod();
+  return IsGlobal ? Variable.getQualifiedNameAsString()
+                  : Variable.getNameAsString();
 }
 
 /// Lines under a heading, each of them once.
@@ -126,28 +144,30 @@ private:
            (Shape.isLoop() ? ": 'fork for' in " : ": 'fork' in ") +
            (IsPlainLambda ? nameOf(Function) : quoted(Name)) +
            (Function.isTemplateInstantiation()
-                ? "; the fork restarts only if all instantiations do\n"
+                ? "; the fork restarts only if all instantiations do, and "
+                  "shares what any does\n"
                 : "\n");
   }
 
   Section variables() const {
     Section Result("variables");
     for (const LoopShape &Loop : Shape.Loops)
-      Result.add((Loop.Range ? Loop.Range->getLoopVariable() : Loop.Counter)
-                     ->getNameAsString() +
-                 (Loop.Range ? ": the element of each iteration"
-                             : ": the counter; each iteration has its own"));
+      if (Loop.Range)
+        Result.add(nameOfVariable(*Loop.Range->getLoopVariable()) +
+                   ": the element of each iteration");
+      else
+        Result.add(nameOfVariable(*Loop.Counter) +
+                   ": the counter; each iteration has its own");
     for (const Capture &Each : Fork.Variables.Captures) {
-      std::string Name = Each.Variable->getNameAsString(),
-                  How = wordsFor(Each.How).str();
+      std::string How = wordsFor(Each.How).str();
       if (Each.How == Sharing::Reduced)
         How += " with " + quoted(spelling(Each.From->Op));
-      Result.add((Name.empty() ? "an unnamed variable" : Name) + ": " + How +
-                 ", " + reasonFor(Each));
+      Result.add(nameOfVariable(*Each.Variable) + ": " + How + ", " +
+                 reasonFor(Each));
     }
     for (const ValueDecl *Each : Known.Uncaptured)
       Result.add(
-          Each->getNameAsString() + ": shared, as it is " +
+          nameOfVariable(*Each) + ": shared, as it is " +
           (isa<FieldDecl>(Each) ? "a member of '*this'" : "not a local"));
     return Result;
   }
@@ -160,12 +180,29 @@ private:
     return Text;
   }
 
+  /// The task's own spelling of an access, if that is not the one shown.
+  std::string asWritten(const Explanation::Touch &Each) const {
+    const Expr *Object = Each.IsWrite ? assignedBy(*Each.Where.At)
+                                      : dyn_cast<Expr>(Each.Where.At);
+    if (!Each.Where.Calls.empty() || !Object || !Object->isGLValue() ||
+        isa<CallExpr>(Object) ||
+        mentionsVariable(Object, std::mem_fn(&ValueDecl::isImplicit)))
+      return "";
+    std::string Written = sourceText(*Object, Context), Bare = Written,
+                Shown = Each.What;
+    llvm::erase_if(Bare, llvm::isSpace);
+    llvm::erase_if(Shown, llvm::isSpace);
+    return Shown == Bare || Shown == "this->" + Bare
+               ? ""
+               : ", spelt " + quoted(Written);
+  }
+
   Section touches(bool Writes) const {
     Section Result(Writes ? "writes" : "reads");
     for (const Explanation::Touch &Each : Known.Touches)
       if (Each.IsWrite == Writes)
         Result.add(
-            Each.What + " at " + placeOfSite(Each.Where) +
+            Each.What + " at " + placeOfSite(Each.Where) + asWritten(Each) +
             (Each.Conditional ? ", on some paths" : "") +
             (Each.Covered ? ", after the task has written it" : "") +
             (Each.Preserved >= Protection::Assumed ? ", preserved" : ""));

@@ -44,6 +44,10 @@ struct TaskEffects {
       Loops; ///< the forked ones, outermost first
   llvm::SmallVector<PreservedRange> Preserved;
   std::vector<NamedValue> Names;
+  /// Part of the state at the fork, for putting addresses into names: its
+  /// epoch, and the stores to parameters and to memory that is not a local's.
+  Poly Epoch = 0;
+  std::vector<std::pair<const Region *, Cell>> Stores;
 
   /// The forker's locals that it gets at, and where it first does.
   llvm::MapVector<const clang::ValueDecl *, Site> ReachedLocals;

@@ -24,10 +24,27 @@ bool isLibraryClass(QualType Type) {
   return Record && isInStandardLibrary(*Record) && !isStandard(Type, {"pair"});
 }
 
+bool hasArray(QualType Type) {
+  const RecordDecl *Record = Type->getAsRecordDecl();
+  return Type->isArrayType() ||
+         (Record && llvm::any_of(Record->fields(), [](const FieldDecl *Field) {
+            return hasArray(Field->getType());
+          }));
+}
+
+/// The member that an offset with unknown terms must lie in, if only one can be
+/// subscripted.
+const FieldDecl *onlyArrayIn(const RecordDecl &Record) {
+  return llvm::find_singleton<const FieldDecl>(
+      Record.fields(), [](const FieldDecl *Field, bool) {
+        return hasArray(Field->getType()) ? Field : nullptr;
+      });
+}
+
 } // namespace
 
 Namer::Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task)
-    : World(World), Context(Fork.Function->getASTContext()) {
+    : World(World), Context(Fork.Function->getASTContext()), Task(Task) {
   for (const NamedValue &Each : Task.Names) {
     if (!Each.Variable) {
       forEachExpression(Fork.Statement, [&](const Expr &E) {
@@ -56,6 +73,13 @@ Namer::Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task)
       Numbers.emplace_back(Each.Content->Offset, Stand);
     }
   }
+  for (const auto &[In, Stored] : Task.Stores)
+    if (In->Kind == Region::Local && In->Decl->getType()->isPointerType() &&
+        Stored.Content.In && !Stored.Weak)
+      Objects.push_back(
+          {Stored.Content.In,
+           {Object::Elements, In->Decl->getNameAsString(),
+            In->Decl->getType()->getPointeeType(), Stored.Content.Offset}});
   // Each name replaces the latest symbol of its value, and brings in the older
   // ones, which the later names then replace. Of two names for one symbol, that
   // with the simpler value wins.
@@ -81,6 +105,7 @@ std::optional<std::string> Namer::number(Poly Number) {
     Known &= Name.has_value();
     return Name.value_or("");
   });
+  Gaps += !Known;
   return Known ? std::optional(Text) : std::nullopt;
 }
 
@@ -88,12 +113,21 @@ std::optional<std::string> Namer::symbol(Symbol Which) {
   if (auto Found = Names.find(Which); Found != Names.end())
     return Found->second;
   const SymbolInfo &Info = World.info(Which);
-  if (Info.Kind == SymbolInfo::Content)
-    if (std::optional<Object> Holder =
-            lvalueAt({Info.In, Info.Operands[0]}, Info.contentType().Size);
-        Holder && !Holder->Type.isNull() &&
+  if (Info.Kind == SymbolInfo::Content) {
+    Value Address{Info.In, Info.Operands[0]};
+    int64_t Size = Info.contentType().Size;
+    bool IsOfFork =
+        Info.In->isLocalOrAllocation() || Info.Operands[2] == Task.Epoch;
+    if (!IsOfFork || isOverwritten(Address, Size) ||
+        !BeingNamed.insert(Which).second)
+      return {};
+    unsigned Before = Gaps;
+    std::optional<Object> Holder = lvalueAt(Address, Size);
+    BeingNamed.erase(Which);
+    if (Holder && Gaps == Before && !Holder->Type.isNull() &&
         Holder->Type->isIntegralOrEnumerationType())
       return Holder->Text;
+  }
   if (Info.Kind != SymbolInfo::Floor && Info.Kind != SymbolInfo::Truncated)
     return {};
   std::optional<std::string> Dividend = number(Info.Operands[0]),
@@ -114,6 +148,15 @@ std::optional<int64_t> Namer::sizeOf(QualType Type) const {
   return Size > 0 ? std::optional(Size) : std::nullopt;
 }
 
+bool Namer::isOverwritten(const Value &Address, int64_t Size) const {
+  Prover Path(World, Task.AtFork);
+  return llvm::any_of(Task.Stores, [&](const auto &Each) {
+    const auto &[In, Stored] = Each;
+    return In == Address.In &&
+           Path.mayOverlap(Address.Offset, Size, Stored.Offset, Stored.Size);
+  });
+}
+
 /// Of the names for a region, that from which the address is simplest to reach.
 std::optional<Namer::Object> Namer::objectIn(const Value &Address) {
   auto Distance = [&](const Object &From) {
@@ -131,18 +174,24 @@ std::optional<Namer::Object> Namer::objectIn(const Value &Address) {
   const Region &In = *Address.In;
   if (Best)
     return Best;
-  if (In.Kind == Region::Pointee)
-    return pointedToFrom({In.Parent, In.Offset});
+  if (In.Kind == Region::Pointee) {
+    std::optional<Object> First = pointedToFrom({In.Parent, In.Offset});
+    if (First && isOverwritten({In.Parent, In.Offset}, PointerSize))
+      First->Text = "old(" + First->Text + ")";
+    return First;
+  }
   if (In.Owner)
     return pointedToFrom({In.Owner, 0});
   if (!In.Decl || plainName(*In.Decl).empty() || In.Decl->isImplicit())
     return {};
   QualType Type = In.Decl->getType().getNonReferenceType();
-  bool IsPointee = In.Kind == Region::Foreign && In.Parameter >= 0 &&
-                   In.Decl->getType()->isPointerType();
-  return Object{IsPointee ? Object::Elements : Object::LValue,
-                In.Decl->getNameAsString(),
-                IsPointee ? Type->getPointeeType() : Type};
+  std::string Name = In.Decl->getNameAsString();
+  // A parameter that still pointed here would be among the objects.
+  if (In.Kind == Region::Foreign && In.Parameter >= 0 &&
+      In.Decl->getType()->isPointerType())
+    return Object{Object::Elements, "old(" + Name + ")",
+                  Type->getPointeeType()};
+  return Object{Object::LValue, Name, Type};
 }
 
 std::optional<Namer::Object> Namer::pointedToFrom(const Value &Holder) {
@@ -180,33 +229,46 @@ Namer::Object Namer::narrow(Object Whole, const Poly &Offset,
   if (isStandard(Whole.Type, {"array"}))
     return elementOf({Object::Elements, Whole.Text, elementTypeOf(Whole.Type)},
                      Offset, Size);
-  const RecordDecl *Record = Whole.Type->getAsRecordDecl();
-  if (!Record || !Record->getDefinition() || isLibraryClass(Whole.Type))
+  if (isLibraryClass(Whole.Type))
     return Whole;
+  if (std::optional<Object> Member = memberOf(Whole, Offset, Size))
+    return *Member;
+  std::optional<int64_t> Own =
+      Whole.Type->isReferenceType() ? PointerSize : sizeOf(Whole.Type);
+  if (Offset.is(0) && Own && Size.is(*Own))
+    return Whole;
+  bool IsInside = Own && Prover(World, nullptr).isWithin(Offset, Size, 0, *Own);
+  return {
+      Object::LValue, (IsInside ? "part of " : "bytes near ") + Whole.Text, {}};
+}
 
-  // An offset with unknown terms is taken to start in the array that its
-  // constant falls into.
+std::optional<Namer::Object> Namer::memberOf(Object Whole, const Poly &Offset,
+                                             const Poly &Size) {
+  const RecordDecl *Record = Whole.Type->getAsRecordDecl();
+  if (!Record || !Record->getDefinition() || Record->isUnion())
+    return {};
+  bool IsFixed = Offset.isConstant() && Size.isConstant();
   auto Holds = [&](int64_t Start, QualType Type) {
-    int64_t Inside = Offset.constant() - Start;
-    return Inside >= 0 &&
-           Inside + (Size.isConstant() ? Size.constant() : 1) <=
-               sizeOf(Type).value_or(Type->isReferenceType() ? PointerSize
-                                                             : INT64_MAX) &&
-           ((Offset.isConstant() && Size.isConstant()) || Type->isArrayType() ||
-            Type->isRecordType());
+    int64_t Room = Type->isReferenceType()         ? PointerSize
+                   : Type->isIncompleteArrayType() ? INT32_MAX
+                                                   : sizeOf(Type).value_or(0);
+    return IsFixed && Start <= Offset.constant() &&
+           Offset.constant() + Size.constant() <= Start + Room;
   };
+  const FieldDecl *Indexed = IsFixed ? nullptr : onlyArrayIn(*Record);
   for (const FieldDecl *Field : Record->fields()) {
-    if (Field->isBitField() || !Holds(offsetOf(*Field), Field->getType()))
+    if (Field != Indexed &&
+        (Field->isBitField() || !Holds(offsetOf(*Field), Field->getType())))
       continue;
-    Object Member = Whole; // which an anonymous one goes by
-    if (!plainName(*Field).empty())
-      Member = {
+    if (!plainName(*Field)
+             .empty()) // an anonymous one goes by its parent's name
+      Whole = {
           Object::LValue,
           (Whole.Pointer.empty() ? Whole.Text + "." : Whole.Pointer + "->") +
               Field->getNameAsString(),
           {}};
-    Member.Type = Field->getType();
-    return narrow(Member, Offset - offsetOf(*Field), Size);
+    Whole.Type = Field->getType();
+    return narrow(Whole, Offset - offsetOf(*Field), Size);
   }
   if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
     for (const CXXBaseSpecifier &Base : Class->bases()) {
@@ -221,7 +283,7 @@ Namer::Object Namer::narrow(Object Whole, const Poly &Offset,
         return narrow(Whole, Offset - Start, Size);
       }
     }
-  return Whole;
+  return {};
 }
 
 Namer::Object Namer::elementOf(const Object &Array, const Poly &Offset,
@@ -230,24 +292,34 @@ Namer::Object Namer::elementOf(const Object &Array, const Poly &Offset,
   std::optional<int64_t> Stride = sizeOf(Array.Type);
   if (!Stride || !Offset.isValid())
     return Somewhere;
-  // An offset before the start of an element lies in the one before it.
+  const RecordDecl *Record = Array.Type->getAsRecordDecl();
+  if (Record && Record->hasFlexibleArrayMember()) // there can be only one
+    return narrow(
+        {Object::LValue, Array.Text + "[0]", Array.Type, 0, Array.Text}, Offset,
+        Size);
+
+  // Beside an unknown inner subscript, the constant may be negative, as in
+  // `m[i][n - 1]`. It is then rounded to the nearest start of the inner array.
   auto [Index, Inside] = (Offset - Offset.constant()).divide({{}, *Stride});
-  int64_t Whole = llvm::divideFloorSigned(Offset.constant(), *Stride);
+  const FieldDecl *Inner = Record ? onlyArrayIn(*Record) : nullptr;
+  int64_t Bias =
+      Inside.is(0) ? 0 : *Stride / 2 - (Inner ? offsetOf(*Inner) : 0);
+  int64_t Whole = llvm::divideFloorSigned(Offset.constant() + Bias, *Stride);
   Inside = Inside + (Offset.constant() - Whole * *Stride);
   Index = Index + Whole;
   std::optional<std::string> First = number(Index);
+
   auto [Count, Rest] = Size.divide({{}, *Stride});
-  if (Count.is(0) || (Count.is(1) && Rest.is(0) && Inside.is(0)))
-    if (Size.isConstant() || Array.Type->isArrayType() ||
-        Array.Type->isRecordType())
-      return narrow({Object::LValue,
-                     Array.Text + "[" + First.value_or("...") + "]", Array.Type,
-                     0, Index.is(0) ? Array.Text : ""},
-                    Inside, Size);
-  if (!First)
+  bool IsInOne = Count.is(0) || (Count.is(1) && Rest.is(0) && Inside.is(0));
+  if (IsInOne && ((Inside.isConstant() && Size.isConstant()) || Inner ||
+                  Array.Type->isArrayType()))
+    return narrow({Object::LValue,
+                   Array.Text + "[" + First.value_or("...") + "]", Array.Type,
+                   0, Index.is(0) ? Array.Text : ""},
+                  Inside, Size);
+  if (!First || !Inside.is(0))
     return Somewhere;
-  std::optional<std::string> Length =
-      Inside.is(0) && Rest.is(0) ? number(Count) : std::nullopt;
+  std::optional<std::string> Length = Rest.is(0) ? number(Count) : std::nullopt;
   return {Object::LValue,
           Array.Text + "[" + *First + " : " + Length.value_or("...") + "]",
           {}};
@@ -264,11 +336,15 @@ std::string Namer::nameOf(const Region *In) {
       All.insert(nameOf(Each.Target.In));
     return llvm::join(All, " or ");
   }
-  if (std::optional<Object> Named = objectIn({In, 0}))
-    return Named->Text;
+  if (std::optional<Object> Named = objectIn({In, 0})) {
+    bool IsPointer =
+        Named->Kind == Object::LValue && Named->Type->isPointerType();
+    return (IsPointer ? "the pointer " : "") + Named->Text;
+  }
   if (!In->Parent)
-    return In->Decl && In->Decl->isImplicit() ? "the iterator of a loop"
-                                              : "unnamed memory";
+    return !In->Decl || !In->Decl->isImplicit() ? "unnamed memory"
+           : In->Decl->getIdentifier()          ? "the iterator of a loop"
+                                                : "an anonymous union";
   return "memory reached from " + nameOf(In->Root);
 }
 

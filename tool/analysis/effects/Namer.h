@@ -6,7 +6,8 @@
 
 namespace cobra::effects {
 
-/// What it cannot put in those names, it writes as `...`.
+/// Names have the values that they have at the fork. `old(p)` is a value that
+/// `p` had before then, and `...` is a number without a name.
 class Namer {
 public:
   Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task);
@@ -37,16 +38,24 @@ private:
   std::optional<Object> pointedToFrom(const Value &Holder);
   std::optional<Object> lvalueAt(const Value &Address, const Poly &Size);
   Object narrow(Object Whole, const Poly &Offset, const Poly &Size);
+  std::optional<Object> memberOf(Object Whole, const Poly &Offset,
+                                 const Poly &Size);
   Object elementOf(const Object &Array, const Poly &Offset, const Poly &Size);
   std::optional<int64_t> sizeOf(clang::QualType Type) const;
+  /// Whether these bytes no longer hold at the fork what they held at first.
+  bool isOverwritten(const Value &Address, int64_t Size) const;
 
   Universe &World;
   const clang::ASTContext &Context;
+  const TaskEffects &Task;
   /// The objects that the task's variables are or point to, by region.
   std::vector<std::pair<const Region *, Object>> Objects;
   /// The values of its integer variables, each with a symbol for the variable.
   std::vector<std::pair<Poly, Poly>> Numbers;
   llvm::DenseMap<Symbol, std::string> Names;
+  /// A name for a symbol may need an address that has the same symbol in it.
+  llvm::DenseSet<Symbol> BeingNamed;
+  unsigned Gaps = 0; ///< how many numbers have had no name
 };
 
 } // namespace cobra::effects

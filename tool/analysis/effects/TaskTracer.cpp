@@ -165,6 +165,11 @@ private:
     }
     if (mentionsThis(Fork.Statement))
       Found.Names.push_back({nullptr, AtFork.thisPointer()});
+    Found.Epoch = AtFork.state().Epoch;
+    for (const auto &[In, Stores] : AtFork.state().Cells)
+      if (In->Kind != Region::Local || isa_and_nonnull<ParmVarDecl>(In->Decl))
+        for (const Cell &Stored : Stores)
+          Found.Stores.emplace_back(In, Stored);
   }
 
   void findReachedLocals() {

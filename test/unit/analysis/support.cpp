@@ -5,6 +5,11 @@
 namespace cobra::test {
 namespace {
 
+TEST(support, is_tested_with_assertions_on) {
+  effects::Term zero;
+  EXPECT_DEATH(effects::Poly(1).divide(zero), "division by zero");
+}
+
 TEST(support, finds_pointers_in_types) {
   const char *source = R"(
     namespace std { template <class T> class vector { T *first; }; }

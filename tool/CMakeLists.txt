@@ -49,8 +49,8 @@ add_to_pipeline(analysis Analysis.cpp Explanation.cpp)
 add_to_pipeline(lint Baseline.cpp Definitions.cpp Explain.cpp Finding.cpp Fixes.cpp Lint.cpp
   Places.cpp Reports.cpp Sarif.cpp Text.cpp)
 add_to_pipeline(rewrite Assembly.cpp CDeclarations.cpp Captures.cpp DirectiveLines.cpp
-  Editor.cpp Forks.cpp Loops.cpp Names.cpp OpenMP.cpp Outlining.cpp Plan.cpp Rewrite.cpp
-  Scopes.cpp)
+  Editor.cpp Forks.cpp Loops.cpp Names.cpp OpenMP.cpp Outlining.cpp Plan.cpp Restarts.cpp
+  Rewrite.cpp Scopes.cpp)
 add_to_pipeline(driver Compilation.cpp Explanations.cpp FrontEnd.cpp Project.cpp
   RealPreprocessor.cpp Selection.cpp Translation.cpp Units.cpp)
 target_link_libraries(cobra_pipeline PUBLIC cobra_llvm ${CLANG_LIBRARY} ${LLVM_LIBRARY})

@@ -1,13 +1,12 @@
 // A fork: its body, and the code that calls it or hands it to the runtime.
 #include "rewrite/DirectiveLines.h"
 #include "rewrite/Lowering.h"
+#include "rewrite/Restarts.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
 #include "llvm/Support/FormatVariadic.h"
-
-#include <set>
 
 using namespace clang;
 using llvm::formatv;
@@ -119,49 +118,6 @@ private:
     return Text;
   }
 
-  std::string saveItem(const ClauseItem &Item, const std::string &Span) const {
-    std::string Object = State.clauseText(Source, Item.Base), Open, Close,
-                Count = "1";
-    for (auto [Index, Part] : llvm::enumerate(Item.Sections)) {
-      std::string Start =
-          Part.Start ? State.clauseText(Source, *Part.Start) : "0";
-      if (Part.Length) {
-        std::string Length =
-            "(__INT64_TYPE__)" + State.clauseText(Source, *Part.Length);
-        std::string Row = "_cobra_row" + std::to_string(Index);
-        if (&Part == &Item.Sections.back()) {
-          Open += "if (" + Length + " > 0) ";
-          Count = "(cobra_size)" + Length;
-        } else {
-          Open +=
-              formatv("{{ __INT64_TYPE__ {0}; for ({0} = 0; {0} < {1}; ++{0}) ",
-                      Row, Length);
-          Close += " }";
-          Start += " + " + Row;
-        }
-      }
-      Object += "[" + Start + "]";
-    }
-    return formatv(
-        "{0}cobra_span_add(&{1}, COBRA_ADDRESS({2}), {3} * sizeof({2}));{4} ",
-        Open, Span, Object, Count, Close);
-  }
-
-  std::string preserve() const {
-    std::string Spans, Adds, Saves;
-    for (const ClauseItem &Item : First.Preserved) {
-      std::string Span = "_cobra_span" + std::to_string(Item.Base);
-      Spans += "struct cobra_span " + Span + " = {0, 0, 0, 0}; ";
-      Adds += saveItem(Item, Span);
-      Saves += "cobra_span_save(&" + Span + "); ";
-    }
-    if (Spans.empty())
-      return "";
-    return "if (_cobra_save) { " + Spans +
-           (Loop ? Loop->Nest(Variables.EachIteration + Adds, false) : Adds) +
-           Saves + "} ";
-  }
-
   /// `Before` and `After` go next to the user's text, on lines of their own.
   /// It must stand between COBRA_QUIET and COBRA_LOUD.
   std::string body(const std::string &Before, const std::string &User,
@@ -176,7 +132,8 @@ private:
     if (Loop)
       Inner = Loop->Nest(Variables.EachIteration + Inner, true) + " ";
     return "{ " + Variables.Prologue + (Loop ? Loop->Prologue : "") +
-           preserve() + Inner + (First.Declared ? "" : Variables.Epilogue) +
+           savePreserved(State, Fork, Loop, Variables) + Inner +
+           (First.Declared ? "" : Variables.Epilogue) +
            std::string(Variables.OpenBlocks, '}') + "}";
   }
 
@@ -219,59 +176,12 @@ private:
                                      " COBRA_LOUD"});
   }
 
-  /// The overlap checks of all instantiations, each for the sizes it was made
-  /// for.
-  std::string overlapCheck() const {
-    std::set<std::string> Plain, Guarded;
-    for (const Task *Instance : Fork.Instances) {
-      std::string Condition, Guard;
-      bool IsVariable = false;
-      for (StringRef Part : llvm::split(Instance->Overlap.Condition, '$')) {
-        if (!std::exchange(IsVariable, !IsVariable)) {
-          Condition += Part;
-        } else if (Part.consume_front("n")) {
-          Condition += formatv("_cobra_count{0}_{1}", Fork.Number, Part);
-        } else {
-          const ValueDecl &Variable =
-              *Instance->Overlap.Variables[std::stoul(Part.str())];
-          Condition += State.nameOf(Variable, First.Parent);
-          if (std::string Fits = sizeTest(Variable);
-              !StringRef(Guard).contains(Fits))
-            Guard += Fits;
-        }
-      }
-      Plain.insert(Condition);
-      if (!Condition.empty())
-        Guarded.insert("(" + Guard + "(" + Condition + "))");
-    }
-    return Plain.size() == 1 ? *Plain.begin() : llvm::join(Guarded, " || ");
-  }
-
-  std::string sizeTest(const ValueDecl &Variable) const {
-    QualType Type = Variable.getType().getNonReferenceType(),
-             Item = Type->getPointeeType();
-    if (const auto *Class = Type->getAsCXXRecordDecl();
-        Class && Class->hasDefinition())
-      for (const CXXMethodDecl *Method : Class->methods())
-        if (Method->getOverloadedOperator() == OO_Subscript &&
-            Method->getReturnType()->isReferenceType())
-          Item = Method->getReturnType().getNonReferenceType();
-    std::string Test;
-    for (auto [Macro, Of] :
-         {std::pair("sizeof", Type), std::pair("COBRA_ITEM_SIZE", Item)})
-      if (!Of.isNull() && Of->isObjectType() && !Of->isIncompleteType() &&
-          Of->isConstantSizeType())
-        Test += formatv("{0}({1}) == {2} && ", Macro, Variable.getName(),
-                        State.Context.getTypeSizeInChars(Of).getQuantity());
-    return Test;
-  }
-
   std::string flags() const {
     SmallVector<std::string> All;
     if (Fork.Outcome == Verdict::Once)
       All.push_back("COBRA_ONCE");
     if (Fork.Outcome == Verdict::Idempotent) {
-      std::string Overlap = overlapCheck();
+      std::string Overlap = overlapCheck(State, Fork);
       All.push_back(Overlap.empty()
                         ? "COBRA_RESTARTABLE"
                         : "(" + Overlap + " ? COBRA_ONCE : COBRA_RESTARTABLE)");
@@ -338,7 +248,7 @@ private:
     std::string Callee =
         Variables.HasOwnTypes ? "COBRA_HIDDEN(" + Name + ")" : Name;
     std::string Overlap =
-        Fork.Outcome == Verdict::Idempotent ? overlapCheck() : "";
+        Fork.Outcome == Verdict::Idempotent ? overlapCheck(State, Fork) : "";
     return formatv("if (COBRA_REAL_FORK({0}, {1}){7}) {{ {2} } else {{ "
                    "{3}{4}(COBRA_LIST({5}), 0, 0, 0); {6}}",
                    Frame,

@@ -65,20 +65,6 @@ size_t partials_size(const loop &loop, const cobra_arg &arg) {
   return is_reduction(arg) ? os::align_up(loop.units * arg.bytes, 64) : 0;
 }
 
-/// Enough units for a large pool, but few enough that their partial results
-/// cost little time and memory.
-cobra_count ordered_unit(const loop &loop, unsigned stride) {
-  size_t partial_bytes = 0;
-  for (const cobra_arg &given : loop.task.args)
-    partial_bytes += is_reduction(given) ? given.bytes : 0;
-  cobra_count units = std::clamp<cobra_count>(loop.count / 32, 64, 16384);
-  cobra_count affordable = (size_t{8} << 20) / partial_bytes;
-  units = std::min(units, std::max<cobra_count>(affordable, 16));
-  cobra_count least =
-      stride ? std::max<size_t>(stride / 4, partial_bytes / 8) : 1;
-  return std::max((loop.count - 1) / units + 1, least);
-}
-
 /// Pieces of known cost are counted in steps of a stride.
 cobra_count next_piece(cobra_count piece, cobra_count step) {
   return policy::next_piece(piece / step) * step;
@@ -276,8 +262,8 @@ void fold_partials(const loop &loop) {
 cobra_owned *run_tree(worker &self, loop &loop, cobra_count grain,
                       unsigned stride, bool ordered) {
   poll(self);
-  loop.unit =
-      std::max<cobra_count>(grain, ordered ? ordered_unit(loop, stride) : 1);
+  loop.unit = std::max<cobra_count>(
+      grain, ordered ? ordered_unit(loop.task.args, loop.count, stride) : 1);
   loop.units = (loop.count - 1) / loop.unit + 1;
   loop.stride = stride ? std::max<cobra_count>(stride / loop.unit, 1) : 0;
   const pace &expected = self.paces[loop.task.body];

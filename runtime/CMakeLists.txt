@@ -71,6 +71,8 @@ if(ZYDIS_LIBRARY) # its references to Zydis are weak
     LINKER:--push-state,--no-as-needed,-lZydis,--pop-state)
 endif()
 
+add_subdirectory(check)
+
 # The build tree has the layout of an installed prefix.
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/include
   ${PROJECT_BINARY_DIR}/${CMAKE_INSTALL_INCLUDEDIR} SYMBOLIC)

@@ -13,8 +13,8 @@ target_compile_options(cobra_llvm INTERFACE
 
 # All that a compilation without directives needs.
 add_library(cobra_driver OBJECT
-  driver/CommandLine.cpp driver/Installation.cpp driver/PlainCommand.cpp
-  driver/Process.cpp driver/Scan.cpp lint/Rules.cpp)
+  driver/CheckFlags.cpp driver/CommandLine.cpp driver/Installation.cpp
+  driver/PlainCommand.cpp driver/Process.cpp driver/Scan.cpp lint/Rules.cpp)
 target_link_libraries(cobra_driver PUBLIC cobra_llvm)
 set(libexec ${CMAKE_INSTALL_LIBEXECDIR}/cobra)
 target_compile_definitions(cobra_driver PRIVATE
@@ -87,6 +87,14 @@ set_target_properties(cobra-translate PROPERTIES
 set_target_properties(cobra-cc cobra-translate cobra-lint PROPERTIES
   INSTALL_RPATH_USE_LINK_PATH ON)
 
+# Clang loads this under --cobra-check, and has LLVM's symbols itself.
+add_library(check-plugin MODULE check/AddHooks.cpp check/Plugin.cpp check/PruneHooks.cpp)
+target_link_libraries(check-plugin PRIVATE cobra_llvm)
+target_compile_definitions(check-plugin PRIVATE COBRA_VERSION="${PROJECT_VERSION}")
+set_target_properties(check-plugin PROPERTIES
+  PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/cobra)
+
+install(TARGETS check-plugin DESTINATION ${CMAKE_INSTALL_LIBDIR}/cobra)
 install(TARGETS cobra-cc cobra-lint)
 install(TARGETS cobra-translate DESTINATION ${libexec})
 install(PROGRAMS $<TARGET_FILE_DIR:cobra-cc>/cobra-c++ TYPE BIN)

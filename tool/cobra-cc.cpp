@@ -1,6 +1,7 @@
 // cobra-cc and cobra-c++. Most compilations have no directive and go straight
 // to the real compiler, so this program does not load Clang; cobra-translate
 // does.
+#include "driver/CheckFlags.h"
 #include "driver/Compilation.h"
 #include "driver/Installation.h"
 #include "driver/Process.h"
@@ -20,6 +21,8 @@ static constexpr const char *Help =
 Compiles C and C++ with '#pragma cobra' directives. It takes the real compiler's
 options, and these:
 
+  --cobra-check          build a program that checks its tasks for races and false
+                         promises as it runs; give it to compile and to link
   --cobra-compiler=PATH  the real compiler; else COBRA_CC or COBRA_CXX, else Clang
   --cobra-emit           print the rewritten source
   --cobra-help           print this
@@ -52,6 +55,8 @@ int main(int Count, char **Values) {
   }
 
   markNested();
+  if (Line->Checks)
+    vetCheckedCommand(*Line);
   if (Line->Action == CommandLine::Compile &&
       (Line->Last == Stage::Preprocess || Line->Incomplete ||
        llvm::none_of(Line->inputs(), [&](const Argument *Input) {

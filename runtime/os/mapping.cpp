@@ -18,9 +18,9 @@
 namespace cobra::os {
 namespace {
 
-void *map_anonymous(size_t bytes, int protection) {
-  void *pages =
-      mmap(nullptr, bytes, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+void *map_anonymous(size_t bytes, int protection, int flags = 0) {
+  void *pages = mmap(nullptr, bytes, protection,
+                     MAP_PRIVATE | MAP_ANONYMOUS | flags, -1, 0);
   return pages == MAP_FAILED ? nullptr : pages;
 }
 
@@ -82,6 +82,13 @@ void *map(size_t bytes) {
   void *pages = try_map(bytes);
   if (!pages)
     (message() << "out of memory").abort();
+  return pages;
+}
+
+void *map_sparse(size_t bytes) {
+  void *pages = map_anonymous(bytes, PROT_READ | PROT_WRITE, MAP_NORESERVE);
+  if (!pages)
+    (message() << "out of address space").abort();
   return pages;
 }
 

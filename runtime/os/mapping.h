@@ -22,6 +22,8 @@ inline uintptr_t align_up(uintptr_t value, size_t unit) {
 void *try_map(size_t bytes);
 /// Zeroed pages; aborts without.
 void *map(size_t bytes);
+/// The same, for a sparse table: only the pages that are touched count as used.
+void *map_sparse(size_t bytes);
 void unmap(void *address, size_t bytes);
 /// Grows pages from `map`, perhaps moving them. Null on failure.
 void *try_grow(void *address, size_t bytes, size_t new_bytes);

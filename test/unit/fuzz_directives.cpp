@@ -11,7 +11,8 @@ void analyse_and_rewrite(const cobra::test::unit &parsed) {
     return;
   cobra::Analysis facts = cobra::analyse(parsed.context, parsed.directives);
   if (!parsed.context.getDiagnostics().hasErrorOccurred())
-    cobra::rewrite(parsed.context, parsed.preprocessor, record, facts);
+    cobra::rewrite(parsed.context, parsed.preprocessor, record, facts,
+                   /*Checked=*/false);
 }
 
 } // namespace

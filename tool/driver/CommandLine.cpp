@@ -181,6 +181,8 @@ private:
     SawOwnOption = true;
     if (Word.consume_front("--cobra-compiler=") && !Word.empty())
       Result.Compiler = splitCommand(Word);
+    else if (Word == "--cobra-check")
+      Result.Checks = true;
     else if (Word == "--cobra-emit")
       Result.Action = CommandLine::Emit;
     else if (Word == "--cobra-help")
@@ -330,6 +332,10 @@ bool CommandLine::usesOpenMP() const {
     return Each.Spelling.front() == "-fopenmp" ||
            StringRef(Each.Spelling.front()).starts_with("-fopenmp=");
   });
+}
+
+bool CommandLine::linksStatically() const {
+  return has("-static") || has("--static") || has("-static-pie");
 }
 
 bool CommandLine::has(StringRef Flag) const {

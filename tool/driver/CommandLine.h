@@ -62,6 +62,7 @@ struct CommandLine {
   Words Given;
   Stage Last = Stage::Link;
   bool Incomplete = false; ///< its last option lacks a value
+  bool Checks = false;     ///< --cobra-check
   enum { Compile, Emit, Help, Version } Action = Compile;
 
   /// `Args` follow the program's own name. Response files are found from
@@ -72,6 +73,7 @@ struct CommandLine {
 
   const Argument *last(Role Wanted) const;
   bool usesOpenMP() const;
+  bool linksStatically() const;
   bool has(llvm::StringRef Flag) const;
   Words select(llvm::function_ref<bool(const Argument &)> Keep) const;
   std::vector<const Argument *> inputs() const;

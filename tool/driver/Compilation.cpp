@@ -2,6 +2,7 @@
 // compiled by a command of its own, and what remains goes to the real compiler.
 #include "driver/Compilation.h"
 
+#include "driver/CheckFlags.h"
 #include "driver/FrontEnd.h"
 #include "driver/Installation.h"
 #include "driver/Process.h"
@@ -72,6 +73,8 @@ public:
                             Role::Precompiled},
                            Each.Is);
     }));
+    if (Line.Checks)
+      append_range(Flags, checkCompileFlags(Line));
     if (Done.ForClang)
       append_range(Flags, Object.empty() ? Line.select(isAboutDependencies)
                                          : dependencyFlags());

@@ -23,6 +23,7 @@ std::string underPrefix(StringRef Relative) {
 } // namespace
 
 std::string includeDirectory() { return underPrefix(COBRA_INCLUDEDIR); }
+std::string libraryDirectory() { return underPrefix(COBRA_LIBDIR); }
 std::string translatorPath() {
   return underPrefix(COBRA_LIBEXECDIR "/cobra-translate");
 }
@@ -41,15 +42,25 @@ Words preprocessorFlags() {
   return {"-D_COBRA=202612", "-idirafter", includeDirectory()};
 }
 
+Words forLinker(const Words &Options) {
+  Words Flags;
+  for (const std::string &Each : Options)
+    append_range(Flags, Words{"-Xlinker", Each});
+  return Flags;
+}
+
 Words runtimeFlags(const CommandLine &Line) {
-  std::string Directory = underPrefix(COBRA_LIBDIR);
+  std::string Directory = libraryDirectory();
   Words ForLinker = {"--wrap=__cxa_guard_acquire", "--wrap=__cxa_guard_release",
                      "--wrap=__cxa_guard_abort",
-                     Directory + "/libcobra_guard.a"};
+                     Directory + (Line.Checks ? "/libcobra_check_linked.a"
+                                              : "/libcobra_guard.a")};
   if (Line.IsCXX) // a static C++ library comes later, and calls them too
     ForLinker.insert(ForLinker.begin(),
                      "--undefined=__wrap___cxa_guard_acquire");
-  if (Line.has("-static") || Line.has("--static") || Line.has("-static-pie")) {
+  if (Line.Checks) // and so does a static unwinder, this one
+    ForLinker.insert(ForLinker.begin(), "--undefined=__wrap_pthread_once");
+  if (Line.linksStatically()) {
     ForLinker.push_back(Directory + "/libcobra.a");
   } else {
     append_range(ForLinker, Words{"--push-state", "--as-needed", "-Bdynamic",
@@ -57,10 +68,7 @@ Words runtimeFlags(const CommandLine &Line) {
     if (!StringRef(Directory).starts_with("/usr/lib"))
       append_range(ForLinker, Words{"-rpath", Directory});
   }
-  Words Flags;
-  for (const std::string &Each : ForLinker)
-    append_range(Flags, Words{"-Xlinker", Each});
-  return Flags;
+  return forLinker(ForLinker);
 }
 
 void markNested() { setenv(NestedVariable, "1", /*overwrite=*/1); }

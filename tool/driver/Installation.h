@@ -8,6 +8,7 @@ namespace cobra {
 
 /// Found from the running program, so that a prefix can be moved.
 std::string includeDirectory();
+std::string libraryDirectory();
 std::string translatorPath();
 
 llvm::StringRef version();
@@ -18,6 +19,8 @@ Words realCompiler(const CommandLine &Line);
 
 /// For an input that is preprocessed.
 Words preprocessorFlags();
+/// Options for the linker, as a compiler takes them.
+Words forLinker(const Words &Options);
 /// For a link of code that forks.
 Words runtimeFlags(const CommandLine &Line);
 

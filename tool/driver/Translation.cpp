@@ -113,7 +113,8 @@ private:
       if (Unit.hasErrors())
         return;
       New.Findings = lint(Unit.Context.getSourceManager(), Facts.Problems);
-      New.Files = rewrite(Unit.Context, Unit.PP, Unit.Record, Facts);
+      New.Files = rewrite(Unit.Context, Unit.PP, Unit.Record, Facts,
+                          Request.Line.Checks);
     });
     return New;
   }

@@ -102,6 +102,17 @@ private:
 
   bool isCrowded() const { return Fork.Forker->Forks.size() > MostInPlace; }
 
+  /// The run-time check has a body called for each iteration, unless it tells
+  /// where they begin. That is much faster, but is not for a body that saves
+  /// memory, or makes an object, for all its iterations at once.
+  bool marksIterations() const {
+    return State.Checked && Loop && First.Preserved.empty() &&
+           llvm::none_of(Fork.Captures, [&](const Capture &Each) {
+             return State.isCXX() && (Each.How == Sharing::Private ||
+                                      Each.How == Sharing::FirstPrivate);
+           });
+  }
+
   std::string attributes() const {
     std::string Text =
         State.isCXX() ? "" : optimizationOf(Edit, *First.Function);
@@ -130,7 +141,11 @@ private:
         (First.Declared ? "COBRA_QUIET " + Variables.Epilogue + "} "
                         : "} COBRA_QUIET ");
     if (Loop)
-      Inner = Loop->Nest(Variables.EachIteration + Inner, true) + " ";
+      Inner =
+          Loop->Nest((marksIterations() ? "cobra_check_iteration(); " : "") +
+                         Variables.EachIteration + Inner,
+                     /*WithHints=*/!State.Checked) +
+          " ";
     return "{ " + Variables.Prologue + (Loop ? Loop->Prologue : "") +
            savePreserved(State, Fork, Loop, Variables) + Inner +
            (First.Declared ? "" : Variables.Epilogue) +
@@ -195,6 +210,8 @@ private:
       All.push_back("COBRA_PRESERVES");
     if (Fork.FoldsAtJoin)
       All.push_back("COBRA_FOLD_AT_JOIN");
+    if (marksIterations())
+      All.push_back("COBRA_CHECK_MARKS_ITERATIONS");
     return All.empty() ? "0" : "(unsigned)" + llvm::join(All, " | (unsigned)");
   }
 
@@ -230,10 +247,10 @@ private:
       // It gets a value here only so that no compiler thinks it may lack one.
       Real += formatv(" {0} = 1; {1} = 0;", Fork.name("pending"),
                       resultName(State, Fork));
-    if (isCrowded())
+    if (isCrowded() && !State.Checked)
       return "COBRA_OWN_BLOCK { " + Real + " }";
     // The runtime must know where a task begins, to blame it for cobra_fail.
-    if (Variables.AlwaysReal || Fork.MayFail)
+    if (Variables.AlwaysReal || Fork.MayFail || State.Checked)
       return Real;
     // Only Clang gains by it, and only Clang can be kept from warning twice.
     auto ForClang = [&](const std::string &Text) {

@@ -38,6 +38,7 @@ struct Lowering {
   const SourceRecord &Record;
   Editor &Edit;
   const Plan &Planned;
+  bool Checked; ///< the run-time check must learn of every task
   llvm::DenseSet<const Capture *> Decayed{};
   std::map<const clang::FunctionDecl *, OutlinedTasks> Outlined = {};
 

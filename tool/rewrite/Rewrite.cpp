@@ -44,10 +44,11 @@ void dropGeneratedPragmas(Editor &Edit, const FunctionDecl &Function) {
 } // namespace
 
 RewrittenFiles rewrite(ASTContext &Context, Preprocessor &PP,
-                       const SourceRecord &Record, const Analysis &Facts) {
+                       const SourceRecord &Record, const Analysis &Facts,
+                       bool Checked) {
   Editor Edit(PP, Record);
   Plan Planned(Facts, Edit, Context);
-  Lowering State{Context, PP, Record, Edit, Planned};
+  Lowering State{Context, PP, Record, Edit, Planned, Checked};
   if (!State.isCXX())
     renameSharedVariables(State);
   respellNames(State);

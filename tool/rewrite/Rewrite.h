@@ -11,9 +11,11 @@ class Preprocessor;
 
 namespace cobra {
 
-/// What cannot be rewritten is reported as an error.
+/// What cannot be rewritten is reported as an error. `Checked` is for
+/// --cobra-check.
 RewrittenFiles rewrite(clang::ASTContext &Context, clang::Preprocessor &PP,
-                       const SourceRecord &Record, const Analysis &Facts);
+                       const SourceRecord &Record, const Analysis &Facts,
+                       bool Checked);
 
 } // namespace cobra
 

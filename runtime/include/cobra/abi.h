@@ -8,6 +8,8 @@
 #define COBRA_ABI_H
 #pragma GCC system_header
 
+#include <cobra/abi_check.h>
+
 #ifdef __cplusplus
 extern "C" {
 #endif

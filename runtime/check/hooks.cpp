@@ -1,0 +1,97 @@
+// What instrumented code calls before a load or a store. The names are those of
+// ThreadSanitizer, whose instrumentation GCC provides.
+#include "check/access.h"
+#include "check/conflicts.h"
+#include "check/sites.h"
+
+namespace cobra::check {
+namespace {
+
+/// The cells of an aligned access. Null if a word must be split for it.
+template <size_t Bytes>
+[[gnu::always_inline]] inline cell *cells_at(uintptr_t address) {
+  shadow_memory::chunk *cells = self.shadow.find(address);
+  if (!cells || address % Bytes)
+    return nullptr;
+  cell &word = cells->word_at(address);
+  if (Bytes >= word_bytes)
+    return &word;
+  return word.write == split_mark ? &cells->byte_at(address) : nullptr;
+}
+
+/// Records an access that is in no conflict, and whose site is at hand. Else it
+/// changes nothing and returns false.
+template <deed Did, size_t Bytes>
+[[gnu::always_inline]] inline bool try_access(uintptr_t address,
+                                              uintptr_t caller) {
+  constexpr size_t count = Bytes < word_bytes ? Bytes : Bytes / word_bytes;
+  cell *cells = cells_at<Bytes>(address);
+  if (!cells)
+    return false;
+  const cell history = cells[0];
+  for (size_t index = 1; index < count; ++index)
+    if (cells[index] != history)
+      return false;
+  if (history.write >= end_of_time ||
+      self.order.parallel(history.write, address))
+    return false;
+  if (self.order.parallel(history.read, address))
+    return Did == deed::read;
+  if (Did == deed::write && may_break_promise(history) &&
+      !self.running->owns_stack_at(address))
+    return false;
+
+  uint64_t where = recent_sites.find(caller);
+  if (!is_user_site(where))
+    return false;
+  for (size_t index = 0; index < count; ++index)
+    (Did == deed::read ? cells[index].read : cells[index].write) =
+        self.now | where;
+  return true;
+}
+
+template <deed Did, size_t Bytes>
+[[gnu::always_inline]] inline void on_access(const void *address) {
+  if (self.watch == vigilance::plain &&
+      try_access<Did, Bytes>(
+          reinterpret_cast<uintptr_t>(address),
+          reinterpret_cast<uintptr_t>(__builtin_return_address(0)))) [[likely]]
+    return;
+  if (is_watching())
+    access(address, Bytes, {Did, no_site});
+}
+
+} // namespace
+
+#define COBRA_HOOKS(bytes)                                                     \
+  COBRA_EXPORT void __tsan_read##bytes(const void *address) {                  \
+    on_access<deed::read, bytes>(address);                                     \
+  }                                                                            \
+  COBRA_EXPORT void __tsan_write##bytes(const void *address) {                 \
+    on_access<deed::write, bytes>(address);                                    \
+  }
+COBRA_HOOKS(1)
+COBRA_HOOKS(2)
+COBRA_HOOKS(4)
+COBRA_HOOKS(8)
+COBRA_HOOKS(16)
+
+COBRA_EXPORT void __tsan_read_range(const void *begin, size_t bytes) {
+  reads(begin, bytes);
+}
+
+COBRA_EXPORT void __tsan_write_range(const void *begin, size_t bytes) {
+  writes(begin, bytes);
+}
+
+COBRA_EXPORT void __tsan_vptr_update(void *const *address, void *) {
+  on_access<deed::write, sizeof(void *)>(address);
+}
+
+/// Called by each checked object file before its other constructors.
+COBRA_EXPORT void __tsan_init() {
+  unwatched scope;
+  add_checked_module(__builtin_return_address(0));
+}
+
+} // namespace cobra::check

@@ -1,0 +1,47 @@
+// What forks and loops have in common, and what a running task can call.
+#include "check/running.h"
+
+namespace cobra::check {
+
+void running_task::drop_suspicions() const {
+  self.locks.drop_spun(begin);
+  self.last_reference = 0;
+  self.update_watch();
+}
+
+void *allocate_storage(size_t bytes) {
+  void *room = allocated<void>(__libc_malloc(bytes));
+  auto begin = reinterpret_cast<uintptr_t>(room);
+  self.running->storage = {begin, begin + bytes};
+  if (is_watching())
+    note_allocated(room, bytes);
+  return room;
+}
+
+void release_storage() {
+  __libc_free(reinterpret_cast<void *>(self.running->storage.begin));
+}
+
+void clear_shares(std::span<const cobra_arg> given, const cobra_arg *own) {
+  for (size_t index = 0; index < given.size(); ++index)
+    if (is_reduction(given[index]))
+      clear_share(given[index], own[index].address);
+}
+
+void note_folds(std::span<const cobra_arg> given) {
+  for (const cobra_arg &arg : given)
+    if (is_reduction(arg))
+      updates(arg.address, arg.bytes);
+}
+
+COBRA_EXPORT void cobra_check_threw(cobra_owned *exception) {
+  self.running->thrown = exception;
+}
+
+COBRA_EXPORT void cobra_check_preserve(uintptr_t begin, uintptr_t end,
+                                       cobra_size bytes, cobra_size stride) {
+  if (bytes)
+    self.preserved.push({begin, end, bytes, stride});
+}
+
+} // namespace cobra::check

@@ -61,7 +61,8 @@ def compile_cached(context: Context, name: str, command: Sequence[Word],
     words = [str(word) for word in command] + ["-o", str(binary)]
     inputs = [*depends, *(Path(word) for word in words[:-1] if os.path.isfile(word))]
     if Path(words[0]).name.startswith("cobra-"):
-        for pattern in ("libexec/cobra/*", "include/cobra/*.h", "lib/libcobra*.a"):
+        for pattern in ("libexec/cobra/*", "include/cobra/*.h", "lib/libcobra*.a",
+                        "lib/cobra/*"):
             inputs += context.prefix.glob(pattern)
     stamp = Path(f"{binary}.stamp")
     state = json.dumps([words, sorted((str(path), path.stat().st_mtime_ns) for path in inputs)])

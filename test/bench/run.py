@@ -13,7 +13,7 @@ from pathlib import Path
 
 from harness import Context, Failure, Json, progress
 
-SECTIONS = ["speed", "faults", "scaling", "pages", "toolchain"]
+SECTIONS = ["speed", "faults", "scaling", "pages", "toolchain", "check"]
 
 
 def hardware(context: Context) -> Json:
@@ -38,7 +38,7 @@ def parse() -> tuple[Context, list[str]]:
     parser.add_argument("--only-build", action="store_true", help="compile, and run nothing")
     parser.add_argument("--quick", action="store_true", help="tiny sizes, to test the suite")
     parser.add_argument("--program", action="append", default=[], metavar="NAME",
-                        help="of the speed and faults programs, only this one; may be repeated")
+                        help="of the speed, faults and check programs, only this one; may be repeated")
     parser.add_argument("sections", nargs="*", metavar="SECTION",
                         help=f"{', '.join(SECTIONS)} (default: all)")
     options = parser.parse_args()

@@ -52,6 +52,8 @@ def build(context: Context, name: str, variant: str) -> Path:
         "serial-gcc": ["g++"],
         "cobra": [*cobra, f"--cobra-compiler={context.clangxx}"],
         "cobra-gcc": [*cobra, "--cobra-compiler=g++"],
+        "check": [*cobra, "--cobra-check", f"--cobra-compiler={context.clangxx}"],
+        "check-gcc": [*cobra, "--cobra-check", "--cobra-compiler=g++"],
         "tbb": [context.clangxx, "-DWITH_TBB"],
         "llvm-omp": [context.clangxx, "-fopenmp"],
         "gcc-omp": ["g++", "-fopenmp"],

@@ -5,7 +5,8 @@ and for GCC. Checks that both builds give the same warnings, and the same output
 with 1, 2 and 8 workers and under replay. The lint must be quiet, except for the
 rules that are allowed; if none is, replay must restart something, unless
 --no-restarts is given. With --faults, the program is also run under injected
-faults, of which some must strike.
+faults, of which some must strike. Built with --cobra-check, it must give the
+same output again, and no report unless the rule `race` is allowed.
 """
 import argparse
 import collections
@@ -21,10 +22,10 @@ WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow",
 WARNING = re.compile(r"^(.*?:\d+):\d+: warning: .*?(\[-W.*\])?$", re.MULTILINE)
 
 
-def run(command, **variables):
+def run(command, statuses=(0,), **variables):
     done = subprocess.run(command, env={**os.environ, **variables}, timeout=300,
                           capture_output=True, text=True, errors="replace")
-    if done.returncode != 0:
+    if done.returncode not in statuses:
         sys.exit(f"{variables} {' '.join(command)}: status {done.returncode}\n"
                  f"{done.stdout}{done.stderr}")
     return done
@@ -42,6 +43,13 @@ def check_run(program, expected, **variables):
     if not lines:
         sys.exit("the program does not use the runtime")
     return json.loads(lines[-1])
+
+
+def check_checked(build, program, expected, may_race):
+    run([*build, "--cobra-check", "-o", program])
+    done = run([program], statuses=(0, 66) if may_race else (0,))
+    if done.stdout != expected:
+        sys.exit(f"--cobra-check: expected\n{expected}but got\n{done.stdout}")
 
 
 def check(compiler, driver, options, arguments, directory):
@@ -67,6 +75,7 @@ def check(compiler, driver, options, arguments, directory):
                           COBRA_INJECT="faults=1000,over=0.01,seed=1")
         if stats["restarts"] == 0:
             sys.exit(f"no fault struck with {workers} workers: {stats}")
+    check_checked([*driver, *quiet, *flags], forked, expected, "race" in options.allow)
 
 
 def main():

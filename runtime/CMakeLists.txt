@@ -4,7 +4,7 @@ set(sources
   memory/poison.cpp memory/traps.cpp
   os/call_stack.cpp os/cpus.cpp os/lifetime.cpp os/mapping.cpp os/message.cpp os/signals.cpp
   os/thread.cpp
-  recovery/attempt.cpp recovery/fault.cpp recovery/inject.cpp
+  recovery/attempt.cpp recovery/fault.cpp recovery/inject.cpp recovery/peek.cpp
   recovery/preserve.cpp recovery/unrecoverable.cpp
   report/settings.cpp report/stats.cpp report/trace.cpp
   sched/beat.cpp sched/frame.cpp sched/loop.cpp sched/pool.cpp

@@ -36,15 +36,16 @@ add_to_pipeline(analysis/structure ForkedDeclaration.cpp Functions.cpp LoopShape
 add_to_pipeline(analysis/sharing Callees.cpp Captures.cpp Clauses.cpp Continuations.cpp
   FlowGraph.cpp Handovers.cpp Objects.cpp Pointers.cpp Uses.cpp)
 add_to_pipeline(analysis/effects/domain Dump.cpp Polynomial.cpp Prover.cpp Scalar.cpp State.cpp
-  Trace.cpp Universe.cpp)
-add_to_pipeline(analysis/effects/models CLibrary.cpp Callbacks.cpp Containers.cpp
-  StandardLibrary.cpp)
-add_to_pipeline(analysis/effects/interpreter Arithmetic.cpp Calls.cpp Expressions.cpp Loops.cpp
-  Memory.cpp Models.cpp Objects.cpp Statements.cpp Summary.cpp Tasks.cpp)
+  Trace.cpp Universe.cpp Written.cpp)
+add_to_pipeline(analysis/effects/models Arguments.cpp CLibrary.cpp Callbacks.cpp
+  Containers.cpp StandardLibrary.cpp)
+add_to_pipeline(analysis/effects/interpreter Arithmetic.cpp Builtins.cpp Calls.cpp
+  Exceptions.cpp Expressions.cpp Loops.cpp Memory.cpp Models.cpp Objects.cpp Statements.cpp
+  Statics.cpp Summary.cpp Tasks.cpp)
 add_to_pipeline(analysis/effects Effects.cpp Namer.cpp TaskTracer.cpp)
 add_to_pipeline(analysis/checks/cures Preserve.cpp Reduction.cpp)
-add_to_pipeline(analysis/checks Contracts.cpp Countability.cpp Idempotence.cpp Lifetimes.cpp
-  OverlapCheck.cpp ProblemList.cpp Races.cpp)
+add_to_pipeline(analysis/checks Contracts.cpp Countability.cpp Coverage.cpp Idempotence.cpp
+  Lifetimes.cpp OverlapCheck.cpp ProblemList.cpp Races.cpp SavePoints.cpp Speller.cpp)
 add_to_pipeline(analysis Analysis.cpp Explanation.cpp)
 add_to_pipeline(lint Baseline.cpp Definitions.cpp Explain.cpp Finding.cpp Fixes.cpp Lint.cpp
   Places.cpp Reports.cpp Sarif.cpp Text.cpp)

@@ -3,6 +3,7 @@
 
 #include "os/message.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
@@ -60,9 +61,13 @@ std::optional<mapping> parse_mapping(char *line) {
 }
 
 /// This goes round libc, where a sanitizer would check the addresses.
-bool transfer(long call, void *own, uintptr_t other, size_t bytes) {
+long copy_by_kernel(long call, void *own, uintptr_t other, size_t bytes) {
   iovec local{own, bytes}, remote{reinterpret_cast<void *>(other), bytes};
-  long done = syscall(call, long{getpid()}, &local, 1UL, &remote, 1UL, 0UL);
+  return syscall(call, long{getpid()}, &local, 1UL, &remote, 1UL, 0UL);
+}
+
+bool transfer(long call, void *own, uintptr_t other, size_t bytes) {
+  long done = copy_by_kernel(call, own, other, bytes);
   if (done < 0 && errno != EFAULT)
     (message() << "unrecoverable fault: lost and protected pages need "
                   "process_vm_readv, which this system refuses")
@@ -111,6 +116,20 @@ void *try_map_code(size_t bytes) {
 
 bool try_read(void *to, uintptr_t from, size_t bytes) {
   return transfer(SYS_process_vm_readv, to, from, bytes);
+}
+
+bool read_if_mapped(void *to, uintptr_t from, size_t bytes) {
+  const int before = errno;
+  long done = copy_by_kernel(SYS_process_vm_readv, to, from, bytes);
+  bool copied = done == static_cast<long>(bytes);
+  if (done < 0 && errno != EFAULT) {
+    std::optional<mapping> found = mapping_at(from);
+    copied = found && found->rights != access::none && found->range.contains(from + bytes - 1);
+    if (copied)
+      std::copy_n(reinterpret_cast<const volatile char *>(from), bytes, static_cast<char *>(to));
+  }
+  errno = before;
+  return copied;
 }
 
 bool try_write(uintptr_t to, const void *from, size_t bytes) {

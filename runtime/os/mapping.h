@@ -40,6 +40,10 @@ void *try_map_code(size_t bytes);
 bool try_read(void *to, uintptr_t from, size_t bytes);
 bool try_write(uintptr_t to, const void *from, size_t bytes);
 
+/// Like try_read, but leaves errno alone, and does what it can on a system that
+/// refuses that.
+bool read_if_mapped(void *to, uintptr_t from, size_t bytes);
+
 inline bool is_readable(uintptr_t address) {
   char byte;
   return try_read(&byte, address, 1);

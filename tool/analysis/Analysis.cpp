@@ -132,6 +132,7 @@ private:
            .RunsToEnd = Facts.UntilJoin.OfTask[Fork].RunsToEnd,
            .Outcome = Judged[Fork].Outcome,
            .Overlap = Judged[Fork].Overlap,
+           .Saves = Judged[Fork].Saves,
            .MayThrow = Reached[Fork].MayThrow,
            .ForkerMayThrow = Throwing.contains(Fork.Forker),
            .MayFail = Reached[Fork].MayFail,

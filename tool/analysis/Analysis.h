@@ -20,6 +20,7 @@ struct Task {
 
   Verdict Outcome;
   OverlapCheck Overlap;
+  std::vector<SavePoints> Saves; ///< by TaskShape::Preserved
 
   bool MayThrow;
   bool ForkerMayThrow; ///< its scope, or a task of that scope

@@ -1,7 +1,7 @@
 // What lies behind a task's verdict, in a form that outlives its traces.
 #include "analysis/Explanation.h"
 
-#include "analysis/checks/Checks.h"
+#include "analysis/checks/Preservation.h"
 #include "analysis/effects/Namer.h"
 
 using namespace clang;
@@ -22,13 +22,15 @@ Explanation explainTask(const FunctionFacts &Facts, const TaskShape &Fork,
       Uncaptured.insert(Variable);
   Result.Uncaptured.assign(Uncaptured.begin(), Uncaptured.end());
 
+  Facts.world().Budget = CheckBudget;
   Namer Names(Facts.world(), Fork, Effects);
   for (const Access &Each : Effects.Body.Accesses)
     Result.Touches.push_back(
         {Each.IsWrite, Names.bytesOf(Each), Each.From.site(),
          Effects.isConditional(Each), Each.Covered,
-         Each.IsWrite ? protectionOf(Facts.world(), Effects, Each)
-                      : Protection::None});
+         Each.IsWrite ? coverageOf(Facts.world(), Effects, Each).Level
+                      : Protection::None,
+         Judged.Measured.contains(&Each)});
   for (const AssumedApart &Each : Judged.Apart)
     Result.Assumed.push_back(
         {Names.nameOf(Each.Read), Names.nameOf(Each.Written), Each.Test});

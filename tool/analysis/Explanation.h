@@ -17,6 +17,7 @@ struct Explanation {
     bool Conditional;
     bool Covered; ///< a read of what the task itself has written
     Protection Preserved;
+    bool IsMeasured; ///< the fork tests that a section covers it
   };
   struct Apart {
     std::string Read, Written;

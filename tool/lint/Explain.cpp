@@ -235,12 +235,10 @@ private:
         Result.add(both(Each) +
                    " do not overlap if they begin at different addresses");
       else if (Each.Test != OverlapTest::Ranges)
-        Result.add(both(Each) + " do not overlap; " +
-                   (Each.Test == OverlapTest::Types
-                        ? "their types are unrelated"
-                        : "the fork cannot name both to check it"));
+        Result.add(both(Each) +
+                   " do not overlap; the fork cannot name both to check it");
     for (const Explanation::Touch &Each : Known.Touches)
-      if (Each.Preserved == Protection::Assumed)
+      if (Each.Preserved == Protection::Assumed && !Each.IsMeasured)
         Result.add("the section that is preserved covers " + Each.What);
     for (const FunctionDecl *Each : Known.Trusted) {
       const FunctionDecl &Last = *Each->getMostRecentDecl();
@@ -250,7 +248,7 @@ private:
                                              : "idempotent") +
                  ", as it is declared");
     }
-    Result.add("integers of 32 bits or more do not wrap");
+    Result.add("subscripts and the bounds of loops do not wrap around");
     return Result;
   }
 
@@ -261,6 +259,9 @@ private:
         Result.add(both(Each) + (Each.Test == OverlapTest::Ranges
                                      ? " do not overlap"
                                      : " begin at different addresses"));
+    for (const Explanation::Touch &Each : Known.Touches)
+      if (Each.IsMeasured)
+        Result.add("the section that is preserved covers " + Each.What);
     return Result;
   }
 

@@ -247,8 +247,9 @@ private:
                   ForClang(Fork.ResultType + " " + Fork.name("result") + ";"));
     std::string Callee =
         Variables.HasOwnTypes ? "COBRA_HIDDEN(" + Name + ")" : Name;
-    std::string Overlap =
-        Fork.Outcome == Verdict::Idempotent ? overlapCheck(State, Fork) : "";
+    std::string Overlap = Fork.Outcome == Verdict::Idempotent
+                              ? overlapCheck(State, Fork, /*OnlyQuick=*/true)
+                              : "";
     return formatv("if (COBRA_REAL_FORK({0}, {1}){7}) {{ {2} } else {{ "
                    "{3}{4}(COBRA_LIST({5}), 0, 0, 0); {6}}",
                    Frame,

@@ -212,7 +212,7 @@ void renameSharedVariables(Lowering &State) {
       if (Each.How != Sharing::Copied && Each.How != Sharing::Private)
         dropRegister(State.Edit, *Each.Variable);
     for (const ValueDecl *Each : Fork.first().Overlap.Variables)
-      if (!Each->getType()->isScalarType())
+      if (Each && !Each->getType()->isScalarType())
         dropRegister(State.Edit, *Each);
   }
   for (const ForkPlan &Fork : State.Planned.Forks)

@@ -1,7 +1,7 @@
 // Makes all the edits of a translation unit, from the inside out.
 #include "rewrite/Rewrite.h"
 
-#include "rewrite/Lowering.h"
+#include "rewrite/Restarts.h"
 
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/Stmt.h"
@@ -76,6 +76,10 @@ RewrittenFiles rewrite(ASTContext &Context, Preprocessor &PP,
   for (const ForkPlan &Each : Planned.Forks)
     Steps.push_back({Each.Whole.size() + (Each.Tail ? Each.Tail->size() : 0),
                      [&] { lowerFork(State, Each); }});
+  for (const ForkPlan &Each : Planned.Forks)
+    for (const LateSave &Save : findLateSaves(State, Each))
+      Steps.push_back({Save.Statement.size(),
+                       [&, Save] { lowerLateSave(State, Each, Save); }});
   for (const ScopePlan &Each : llvm::reverse(Planned.Scopes))
     Steps.push_back({Each.Body.size(), [&] { lowerScope(State, Each); }});
   llvm::stable_sort(

@@ -47,15 +47,15 @@ constexpr Row CFunctions[] = {
     {"strtol strtoul strtoll strtoull strtod strtof strtold strtoimax "
      "strtoumax",
      roles(".:so.")},
-    {"strtok_r strsep", roles("+:m")},
-    {"sprintf snprintf vsprintf vsnprintf", roles(".:us", Retention::Prints)},
+    {"strtok_r strsep", roles("*:.")},
+    {"sprintf snprintf vsprintf vsnprintf", roles(".:up", Retention::Prints)},
     {"strftime strxfrm", roles(".:us")},
     {"sscanf", roles(".:ssu", Retention::None)},
     {"malloc calloc aligned_alloc memalign valloc alloca alloca_with_align "
      "operator_new",
      roles("a:.")},
     {"strdup strndup", roles("a:s")},
-    {"realloc reallocarray", roles("a:f.")},
+    {"realloc reallocarray", roles("a:f-")},
     {"posix_memalign", roles(".:o.")},
     {"free operator_delete", roles(".:f")},
     {"qsort", roles(".:m..c")},
@@ -65,9 +65,12 @@ constexpr Row CFunctions[] = {
     {"clock_gettime time", roles(".:o", Retention::None)},
     {"gettimeofday", roles(".:o")},
     {"expect expect_with_probability assume_aligned launder addressof",
-     roles("0:.")},
-    {"abort trap unreachable __assert_fail prefetch assume va_start va_end "
-     "va_copy abs labs llabs div ldiv lldiv imaxabs clock fegetround "
+     roles("0:-")},
+    {"va_start", roles(".:v-")},
+    {"va_copy", roles(".:=-")},
+    {"prefetch va_end __assert_fail", roles(".:-")},
+    {"abort trap unreachable assume abs labs llabs div ldiv lldiv imaxabs "
+     "clock fegetround "
      "fetestexcept omp_get_wtime omp_get_thread_num cobra_fail cobra_workers "
      "cobra_worker_id cobra_stat",
      roles(".:.")},
@@ -93,8 +96,8 @@ constexpr Row CFunctions[] = {
 /// Functions and methods of namespace std. Those without a model are followed
 /// into their bodies, or have the model of their class.
 constexpr Row StandardFunctions[] = {
-    {"move forward as_const", roles("0:.", Retention::Returns)},
-    {"__addressof move_if_noexcept forward_like", roles("0:.")},
+    {"move forward as_const", roles("0:-", Retention::Returns)},
+    {"__addressof move_if_noexcept forward_like", roles("0:-")},
     {"terminate __glibcxx_assert_fail __libcpp_verbose_abort",
      {LibraryModel::Aborts}},
     {"print println", sideEffect(Hazard::InputOutput)},

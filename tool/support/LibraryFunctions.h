@@ -42,7 +42,11 @@ struct LibraryFunction {
   ///   result     .  a number         0  the first argument
   ///              +  points into the array of c, or else the first argument
   ///              a  new memory       k  memory that does not matter
-  ///   argument   .  nothing          n  the size of r and w
+  ///              *  points to anything that the dots reach
+  ///   argument   .  reads all that it reaches, and writes what is not const
+  ///              -  nothing          n  the size of r and w
+  ///              p  prints it, or each of a va_list
+  ///              v  starts a va_list =  copies the next one into it
   ///              r  reads n bytes    w  writes all n bytes
   ///              s  reads onwards    u  may write onwards
   ///              m  reads and writes onwards

@@ -82,6 +82,14 @@ bool isWrappedPointer(QualType Type) {
                             Type->getAsRecordDecl()->getName());
 }
 
+bool wrapsPosition(QualType Type, StringRef Adaptor) {
+  if (!isStandard(Type, {Adaptor}))
+    return false;
+  QualType Inner =
+      templateArgumentsOf(Type->getAsCXXRecordDecl())->get(0).getAsType();
+  return Inner->isPointerType() || kindOf(Inner) == StandardKind::Iterator;
+}
+
 bool isAtomicClass(const RecordDecl &Record) {
   return Record.getName().contains("atomic");
 }

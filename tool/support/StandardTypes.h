@@ -27,6 +27,8 @@ bool isStandard(clang::QualType Type, llvm::ArrayRef<llvm::StringRef> Names);
 bool isView(clang::QualType Type);
 /// An iterator that is a pointer in the library too, and not only in the model.
 bool isWrappedPointer(clang::QualType Type);
+/// Whether it is this adaptor of a pointer or of a modelled iterator.
+bool wrapsPosition(clang::QualType Type, llvm::StringRef Adaptor);
 /// A class with "atomic" in its name, the user's own too.
 bool isAtomicClass(const clang::RecordDecl &Record);
 /// A standard atomic or mutex, of which a copy would be useless.

@@ -2,8 +2,12 @@
 #include "support/Types.h"
 
 #include "support/StandardTypes.h"
+#include "support/Syntax.h"
 
 #include "clang/AST/ASTContext.h"
+#include "clang/AST/CXXInheritance.h"
+#include "clang/AST/DeclTemplate.h"
+#include "clang/AST/RecordLayout.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
@@ -56,7 +60,72 @@ bool findWritable(QualType Type, unsigned Depth) {
                     }));
 }
 
+bool findUserDestructor(QualType Type,
+                        llvm::SmallPtrSetImpl<const RecordDecl *> &Seen) {
+  const CXXRecordDecl *Class =
+      Type->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition() || Class->hasTrivialDestructor() ||
+      !Seen.insert(Class).second)
+    return false;
+  auto Search = [&](QualType Part) { return findUserDestructor(Part, Seen); };
+  const CXXDestructorDecl *Destructor = Class->getDestructor();
+  if (!isInSystemHeader(*Class))
+    return (Destructor && !Destructor->isDefaulted()) ||
+           anyFieldOrBase(*Class, Search);
+  // What a library's class owns, or deletes with, is among its arguments.
+  const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(Class);
+  bool Deletes = isStandard(Type, {"unique_ptr", "shared_ptr"});
+  auto Owns = [&](const TemplateArgument &Each) {
+    if (Each.getKind() != TemplateArgument::Type)
+      return false;
+    const CXXRecordDecl *Owned = Each.getAsType()->getAsCXXRecordDecl();
+    bool IsDeleter = Deletes && &Each != Instance->getTemplateArgs().data();
+    return IsDeleter ? !isStandard(Each.getAsType(), {"default_delete"})
+                     : Search(Each.getAsType()) ||
+                           (Deletes && Owned && Owned->hasDefinition() &&
+                            Owned->isPolymorphic());
+  };
+  return (Instance &&
+          llvm::any_of(Instance->getTemplateArgs().asArray(), Owns)) ||
+         anyFieldOrBase(*Class, Search);
+}
+
 } // namespace
+
+bool hasUserDestructor(QualType Type) {
+  llvm::SmallPtrSet<const RecordDecl *, 8> Seen;
+  return findUserDestructor(Type, Seen);
+}
+
+bool hasSubobject(QualType Type, QualType Part) {
+  const clang::Type *Own =
+      Type->getBaseElementTypeUnsafe()->getUnqualifiedDesugaredType();
+  const RecordDecl *Record = Own->getAsRecordDecl();
+  return Own->getCanonicalTypeUnqualified() ==
+             Part->getBaseElementTypeUnsafe()->getCanonicalTypeUnqualified() ||
+         (Record && Record->getDefinition() &&
+          anyFieldOrBase(*Record, [&](QualType Each) {
+            return hasSubobject(Each, Part);
+          }));
+}
+
+std::optional<int64_t> offsetOfBase(const CXXRecordDecl &Derived,
+                                    const CXXRecordDecl &Base) {
+  if (declaresSameEntity(&Derived, &Base))
+    return 0;
+  CXXBasePaths Paths;
+  if (!Derived.isDerivedFrom(&Base, Paths) || Paths.getDetectedVirtual() ||
+      std::next(Paths.begin()) != Paths.end())
+    return {};
+  int64_t Offset = 0;
+  for (const CXXBasePathElement &Step : Paths.front())
+    Offset +=
+        Derived.getASTContext()
+            .getASTRecordLayout(Step.Class)
+            .getBaseClassOffset(Step.Base->getType()->getAsCXXRecordDecl())
+            .getQuantity();
+  return Offset;
+}
 
 bool mayHoldPointer(QualType Type, ContainerPointers Containers) {
   llvm::SmallPtrSet<const RecordDecl *, 8> Seen;

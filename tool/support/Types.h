@@ -28,11 +28,18 @@ inline bool mayPointElsewhere(clang::QualType Type) {
 /// Whether the type has a pointer or a reference to something that is not
 /// const.
 bool grantsWrites(clang::QualType Type);
+/// Whether destroying such an object may run code of the user's.
+bool hasUserDestructor(clang::QualType Type);
+/// Whether an object of the first type is or has one of the second.
+bool hasSubobject(clang::QualType Type, clang::QualType Part);
 
 bool hasPublicCopy(const clang::CXXRecordDecl &Class);
 
 /// In bytes, from the start of its record; for a bit-field, of its first byte.
 int64_t offsetOf(const clang::FieldDecl &Field);
+/// Where a base class begins; none if it is virtual, or is not a base once.
+std::optional<int64_t> offsetOfBase(const clang::CXXRecordDecl &Derived,
+                                    const clang::CXXRecordDecl &Base);
 /// How many bytes have some of a bit-field's bits.
 int64_t bytesOf(const clang::FieldDecl &Bits);
 

@@ -269,6 +269,7 @@ COBRA_INLINE cobra_count cobra_trips(cobra_count first, unsigned counter,
 #define COBRA_TEMPORARY(x) ((void *)(__typeof__(x)[]){x})
 #define COBRA_LIST(...) ((const struct cobra_arg[]){__VA_ARGS__})
 #define COBRA_BITS(x) ((cobra_count)(x))
+#define COBRA_EXISTS(x) cobra_exists(x)
 #define COBRA_WRITE_BACK(address, old, now)                                    \
   if (__builtin_memcmp(COBRA_TEMPORARY(old), COBRA_TEMPORARY(now),             \
                        sizeof(now)))                                           \

@@ -140,6 +140,16 @@ constexpr auto item_size(T *x, int) -> decltype(sizeof((*x)[0])) {
 }
 constexpr cobra_size item_size(const volatile void *, long) { return 0; }
 
+/// Whether a pointer, a smart pointer or an optional leads to something.
+template <class T> bool exists(T *pointer, int) { return pointer != nullptr; }
+template <class T> auto exists(const T &owner, int) -> decltype(owner.get(), !owner) {
+  return !!owner;
+}
+template <class T> auto exists(const T &maybe, int) -> decltype(*maybe, maybe.has_value()) {
+  return maybe.has_value();
+}
+template <class T> bool exists(const T &, long) { return true; }
+
 /// Makes an array copyable.
 template <class T> struct box {
   T content;
@@ -258,6 +268,7 @@ COBRA_INLINE cobra_owned *join(cobra_frame *&frame) noexcept {
       COBRA_VALUE(x)(static_cast<const COBRA_VALUE(x) &>(x)))
 #define COBRA_LIST(...) ::cobra::abi::list({__VA_ARGS__})
 #define COBRA_BITS(x) ::cobra::abi::bits(x, 0)
+#define COBRA_EXISTS(x) ::cobra::abi::exists(x, 0)
 #define COBRA_ITEM_SIZE(x) ::cobra::abi::item_size(__builtin_addressof(x), 0)
 #define COBRA_ELEMENT(x) typename ::cobra::abi::element<COBRA_VALUE(x)>::type
 #define COBRA_TYPE(x) ::cobra::abi::number<COBRA_ELEMENT(x)>::type

@@ -1,5 +1,5 @@
 /* Part of cobra/abi.h: the inline code behind `preserve` and the overlap check.
-   None of it reaches the runtime, so it may change. */
+   What does not reach the runtime may change. */
 #ifndef COBRA_ABI_RESTARTS_H
 #define COBRA_ABI_RESTARTS_H
 #pragma GCC system_header
@@ -33,27 +33,53 @@ COBRA_INLINE void cobra_span_add(struct cobra_span *span,
   span->end = address + span->stride;
 }
 
-/* The extent of the bytes whose offsets are `fixed` plus anything between 0
-   and each of some numbers, for the overlap check. */
-#define COBRA_BELOW(n) ((__INT64_TYPE__)(n) < 0 ? (cobra_count)(n) : 0)
-#define COBRA_ABOVE(n) ((__INT64_TYPE__)(n) > 0 ? (cobra_count)(n) : 0)
+COBRA_INLINE int cobra_exists(const volatile void *pointer) {
+  return pointer != 0;
+}
 
-COBRA_INLINE int cobra_overlap(cobra_count begin, cobra_count end,
-                               cobra_count other_begin, cobra_count other_end) {
-  return begin < other_end && other_begin < end;
+/* The overlap check computes in cobra_count, which cannot overflow, and means
+   its numbers to be signed. */
+#define COBRA_IS_NEGATIVE(n) ((__INT64_TYPE__)(n) < 0)
+
+COBRA_INLINE cobra_count cobra_least(cobra_count a, cobra_count b) {
+  return COBRA_IS_NEGATIVE(a - b) ? a : b;
+}
+COBRA_INLINE cobra_count cobra_most(cobra_count a, cobra_count b) {
+  return COBRA_IS_NEGATIVE(a - b) ? b : a;
+}
+
+/* The task may never come to a division, so any divisor must do. */
+COBRA_INLINE cobra_count cobra_quotient(cobra_count a, cobra_count b) {
+  return b + 1 <= 1 ? a * b : (cobra_count)((__INT64_TYPE__)a / (__INT64_TYPE__)b);
+}
+COBRA_INLINE cobra_count cobra_floor(cobra_count a, cobra_count b) {
+  return cobra_quotient(COBRA_IS_NEGATIVE(a) ? a - b + 1 : a, b);
+}
+
+/* Whether two ranges meet, each given by its distances from a pointer. The task
+   touches nothing through a null one. */
+COBRA_INLINE int cobra_overlap(cobra_count one, cobra_count begin, cobra_count end,
+                               cobra_count other, cobra_count other_begin, cobra_count other_end) {
+  return one + begin < other + other_end && other + other_begin < one + end && one && other;
+}
+COBRA_INLINE int cobra_same(cobra_count one, cobra_count other) {
+  return one == other && one;
 }
 
 /* The integer or pointer that is stored at an address. */
 COBRA_INLINE cobra_count cobra_peek(cobra_count address, unsigned type) {
-  union {
-    __UINT32_TYPE__ narrow;
-    cobra_count wide;
-  } value;
-  __builtin_memcpy(&value, (const void *)(__UINTPTR_TYPE__)address, type & 255);
-  if ((type & 255) == 8)
-    return value.wide;
-  return type & COBRA_SIGNED ? (cobra_count)(__INT32_TYPE__)value.narrow
-                             : value.narrow;
+  const void *from = (const void *)(__UINTPTR_TYPE__)address;
+  unsigned spare = 64 - 8 * (type & 255);
+  cobra_count bits = 0;
+  __builtin_memcpy(&bits, from, type & 255);
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+  bits <<= spare;
+#endif
+  return type & COBRA_SIGNED ? (cobra_count)((__INT64_TYPE__)bits >> spare) : bits >> spare;
 }
+
+/* The same, or 0 if nothing can be read there. It causes no fault, and no
+   sanitizer sees it. */
+COBRA_ENTRY cobra_count cobra_try_peek(cobra_count address, unsigned type);
 
 #endif

@@ -1,7 +1,6 @@
 // The last stage: from the facts about a function to verdicts and problems.
 // Each check has a file. They only read the facts, though the prover adds
-// symbols, and the overlap check marks the iterators whose layout it cannot
-// use.
+// symbols.
 #ifndef COBRA_ANALYSIS_CHECKS_CHECKS_H
 #define COBRA_ANALYSIS_CHECKS_CHECKS_H
 
@@ -39,6 +38,9 @@ struct Judgement {
   bool IsComplete = false;
   OverlapCheck Overlap = {};
   std::vector<AssumedApart> Apart = {};
+  /// The accesses of which that check tests that a section covers them.
+  llvm::DenseSet<const effects::Access *> Measured{};
+  std::vector<SavePoints> Saves = {}; ///< by TaskShape::Preserved
 };
 
 // Idempotence.cpp
@@ -46,10 +48,6 @@ struct Judgement {
 /// otherwise than Clang, if it does.
 Judgement checkIdempotence(const FunctionFacts &Facts, const TaskShape &Fork,
                            SourceLocation Divergence);
-
-Protection protectionOf(effects::Universe &World,
-                        const effects::TaskEffects &Task,
-                        const effects::Access &Each);
 
 // Races.cpp
 std::vector<Problem> checkRaces(const FunctionFacts &Facts,

@@ -2,6 +2,7 @@
 // it has read and has not preserved.
 #include "analysis/checks/Checks.h"
 #include "analysis/checks/OverlapCheck.h"
+#include "analysis/checks/Preservation.h"
 #include "analysis/checks/ProblemList.h"
 #include "analysis/checks/cures/Cures.h"
 
@@ -11,18 +12,16 @@ using namespace cobra::effects;
 namespace cobra {
 namespace {
 
-/// Whether some byte of an access is certainly outside a section.
-bool exceeds(Universe &World, const TaskEffects &Task, const Access &Each,
-             const PreservedRange &Section) {
-  auto Hull = hullOf(World, Each);
-  if (!Hull || Each.CallGroup || Each.Address.In != Section.Start.In ||
-      (Each.Loop && Task.isConditional(Each)))
-    return false;
-  Prover Path(World, Each.Facts);
-  return Path.isNonNegative(Section.Start.Offset - Hull->first - 1) ||
-         Path.isNonNegative(Hull->second - Section.Start.Offset - Section.Size -
-                            1);
-}
+struct Cure {
+  std::string Text;
+  bool Preserves = false;
+};
+
+struct Overwrite {
+  const Access *Write;
+  Cure Offered;
+  size_t Problem; ///< its index; SIZE_MAX if its statement has one already
+};
 
 class IdempotenceChecker {
 public:
@@ -31,7 +30,29 @@ public:
         Fork(Fork), Effects(Facts.Effects.OfTask[Fork]), Found(&Fork) {}
 
   Judgement run(SourceLocation Divergence) {
-    Judgement Result;
+    findOverwrites();
+    findDoubts(Divergence);
+    if (Found.All.empty() && !Fork.has(ClauseKind::Once) &&
+        !Fork.has(ClauseKind::Idempotent))
+      testAssumptions();
+    World.Budget = CheckBudget;
+    Result.Obstacles = std::move(Found.All);
+
+    if (Fork.has(ClauseKind::Once)) {
+      Result.Outcome = Verdict::Once;
+    } else if (Fork.has(ClauseKind::Idempotent) || Result.Obstacles.empty()) {
+      Result.Outcome = Verdict::Idempotent;
+    } else {
+      llvm::copy_if(
+          Result.Obstacles, std::back_inserter(Result.Problems),
+          [&](const Problem &Each) { return !isInInnerOnceTask(Each); });
+    }
+    return std::move(Result);
+  }
+
+private:
+  void findOverwrites() {
+    World.Budget = CheckBudget;
     Found.addIncidents(Effects.Body);
     Result.IsComplete =
         !Effects.Incomplete &&
@@ -40,32 +61,35 @@ public:
     if (!Result.IsComplete)
       Found.add(Effects.Incomplete.value_or(Hazard::OverBudget),
                 {Fork.Body, nullptr, Fork.Body});
-    // These two are worth a word only if nothing else is wrong.
-    if (Found.All.empty() && Effects.StartsBlind)
-      addDoubt(Hazard::OverBudget, *Fork.Body);
-    if (Found.All.empty() && Divergence.isValid())
-      addDoubt(Hazard::DivergentCode, *Fork.Statement).Loc = Divergence;
-    Result.Obstacles = std::move(Found.All);
-
-    if (Fork.has(ClauseKind::Once)) {
-      Result.Outcome = Verdict::Once;
-    } else if (Fork.has(ClauseKind::Idempotent)) {
-      Result.Outcome = Verdict::Idempotent;
-    } else if (Result.Obstacles.empty()) {
-      Result.Outcome = Verdict::Idempotent;
-      std::tie(Result.Overlap, Result.Apart) = buildOverlapCheck(
-          Function.Context, World, Effects, exposedAccesses());
-    } else {
-      llvm::copy_if(
-          Result.Obstacles, std::back_inserter(Result.Problems),
-          [&](const Problem &Each) { return !isInInnerOnceTask(Each); });
-    }
-    return Result;
+    withdrawUnprovedCures();
   }
 
-private:
-  bool isPreserved(const Access &Each) const {
-    return protectionOf(World, Effects, Each) >= Protection::Assumed;
+  /// These are worth a word only if nothing else is wrong.
+  void findDoubts(SourceLocation Divergence) {
+    World.Budget = CheckBudget;
+    for (size_t Item = 0; Item < Effects.Preserved.size(); ++Item) {
+      const Stmt *Unsafe = nullptr;
+      Result.Saves.push_back(findSavePoints(Facts, Fork, Item, Unsafe));
+      if (Unsafe && Found.All.empty())
+        addDoubt(Hazard::UnsafeToPreserve, *Unsafe);
+    }
+    for (const Access &Each : Effects.Body.Accesses)
+      for (const Alternative &Place : World.expand(Each.Address))
+        if (Each.IsWrite && Place.Target.In == World.Anywhere &&
+            Found.All.empty())
+          Found.add(Hazard::UntracedPointer, Each.From);
+    if (Found.All.empty() && Divergence.isValid())
+      addDoubt(Hazard::DivergentCode, *Fork.Statement).Loc = Divergence;
+  }
+
+  void testAssumptions() {
+    Judgement Tested = Result;
+    buildOverlapCheck(Facts, Fork, Relied.getArrayRef(), Tested);
+    // Half a check would pass what the whole one stops.
+    if (World.Budget > 0)
+      Result = std::move(Tested);
+    else
+      addDoubt(Hazard::OverBudget, *Fork.Body);
   }
 
   Problem &addDoubt(Hazard What, const Stmt &At) {
@@ -75,41 +99,59 @@ private:
   /// Returns whether the conflict matters, and so settles its write.
   bool report(Conflict Each) {
     const Access &Read = *Each.Read, &Write = *Each.Write;
-    Protection OfWrite = protectionOf(World, Effects, Write);
+    Protection OfWrite = coverageOf(World, Effects, Write).Level;
     // It is enough that the bytes which were read are put back.
-    if (OfWrite >= Protection::Assumed ||
-        (Read.Address.In == Write.Address.In && isPreserved(Read)))
+    Protection OfRead =
+        OfWrite == Protection::Shown || Read.Address.In != Write.Address.In
+            ? Protection::None
+            : coverageOf(World, Effects, Read).Level;
+    if (std::max(OfWrite, OfRead) == Protection::Assumed)
+      Relied.insert(OfWrite == Protection::Assumed ? &Write : &Read);
+    if (std::max(OfWrite, OfRead) >= Protection::Assumed)
       return false;
+
     const Stmt *Update = updateOf(Write.Address, Write.From);
+    Cure Offered = Update && OfWrite != Protection::TooSmall
+                       ? cureFor(*Update, Read, Write)
+                       : Cure{};
     Problem *New =
         Found.add(OfWrite == Protection::TooSmall ? ProblemKind::SmallSection
                                                   : ProblemKind::Overwrite,
                   Write.From, subjectOf(Write, Function.Context));
-    if (!New) {
-      // One clause would not mend a statement that has two such updates.
-      if (Update != LastUpdate)
-        Found.All.back().Cure.clear();
-      return true;
+    Overwrites.push_back(
+        {&Write, Offered, New ? Found.All.size() - 1 : SIZE_MAX});
+    if (New) {
+      New->Other = Read.From.site();
+      New->ReadIsAssumed = Read.Address.In == World.AnyGlobal;
+      New->Cure = Offered.Text;
     }
-    New->Other = Read.From.site();
-    New->ReadIsAssumed = Read.Address.In == World.AnyGlobal;
-    LastUpdate = Update;
-    if (Update && OfWrite != Protection::TooSmall)
-      New->Cure = cureFor(*Update, Read, Write);
     return true;
   }
 
-  std::string cureFor(const Stmt &Update, const Access &Read,
-                      const Access &Write) const {
-    const TaskVariables &Variables = Facts.Variables[Fork];
+  Cure cureFor(const Stmt &Update, const Access &Read,
+               const Access &Write) const {
     std::string Reduction =
-        reductionFor(Function, Facts.Uses, Fork, Variables, Update);
-    // `preserve` cannot mend a race. And it always reads its object, which is
-    // safe only if the task always touches that too.
-    if (!Reduction.empty() || Effects.isSameInEveryIteration(World, Write) ||
-        (Effects.isConditional(Write) && Effects.isConditional(Read)))
-      return Reduction;
-    return preserveFor(Function, Fork, Variables, Update);
+        reductionFor(Function, Facts.Uses, Fork, Facts.Variables[Fork], Update);
+    if (!Reduction.empty() || (Write.isConditional() && Read.isConditional()))
+      return {Reduction};
+    return {preserveFor(Facts, Fork, Update, Write), /*Preserves=*/true};
+  }
+
+  /// `preserve` is offered only if the clauses, between them, mend every
+  /// overwrite.
+  void withdrawUnprovedCures() {
+    auto IsMended = [&](const Overwrite &Each) {
+      return !Each.Offered.Text.empty() ||
+             llvm::any_of(Overwrites, [&](const Overwrite &Other) {
+               return Other.Offered.Preserves && !Other.Offered.Text.empty() &&
+                      isWithinCure(World, *Each.Write, *Other.Write);
+             });
+    };
+    if (Result.IsComplete && llvm::all_of(Overwrites, IsMended))
+      return;
+    for (const Overwrite &Each : Overwrites)
+      if (Each.Offered.Preserves && Each.Problem != SIZE_MAX)
+        Found.All[Each.Problem].Cure.clear();
   }
 
   /// The problem that it forks a `once` task stands for all in that task.
@@ -121,50 +163,19 @@ private:
     return false;
   }
 
-  /// The reads of what was there before the task, and the writes that a restart
-  /// would not undo.
-  SmallVector<const Access *> exposedAccesses() const {
-    SmallVector<const Access *> Exposed;
-    for (const Access &Each : Effects.Body.Accesses)
-      if (Each.IsWrite ? !isPreserved(Each) : !Each.Covered)
-        Exposed.push_back(&Each);
-    return Exposed;
-  }
-
   const FunctionFacts &Facts;
   const Structure &Function;
   Universe &World;
   const TaskShape &Fork;
   const TaskEffects &Effects;
   ProblemList Found;
-  const Stmt *LastUpdate = nullptr; ///< of the last overwrite found
+  Judgement Result;
+  std::vector<Overwrite> Overwrites;
+  /// The accesses that a section is only assumed to cover.
+  llvm::SetVector<const Access *> Relied;
 };
 
 } // namespace
-
-Protection protectionOf(Universe &World, const TaskEffects &Task,
-                        const Access &Each) {
-  Protection Best = Protection::None;
-  for (const PreservedRange &Item : Task.Preserved) {
-    Prover Path(World, Each.Facts);
-    if (Each.Address.In == Item.Start.In &&
-        Path.isWithin(Each.Address.Offset, Each.Size, Item.Start.Offset,
-                      Item.Size))
-      return Protection::Shown;
-    auto IsSameArray = [&](const Alternative &Place) {
-      return Place.Target.In != World.Anywhere &&
-             llvm::any_of(
-                 World.expand(Item.Start), [&](const Alternative &Start) {
-                   return Path.mayAlias(Place.Target.In, Start.Target.In);
-                 });
-    };
-    if (Item.IsSection && llvm::all_of(World.expand(Each.Address), IsSameArray))
-      Best = std::max(Best, exceeds(World, Task, Each, Item)
-                                ? Protection::TooSmall
-                                : Protection::Assumed);
-  }
-  return Best;
-}
 
 Judgement checkIdempotence(const FunctionFacts &Facts, const TaskShape &Fork,
                            SourceLocation Divergence) {

@@ -1,8 +1,8 @@
-// Turns the ranges that a task reads and writes back into source, in terms of
-// the variables that are visible at its fork.
+// Compares, at a fork, the ranges that its task reads and writes.
 #include "analysis/checks/OverlapCheck.h"
 
-#include "support/StandardTypes.h"
+#include "analysis/checks/Preservation.h"
+#include "analysis/checks/Speller.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -16,131 +16,181 @@ using llvm::formatv;
 namespace cobra {
 namespace {
 
-/// C source; none if the fork has no way to say it.
-using Text = std::optional<std::string>;
+using Text = Speller::Text;
 
-constexpr unsigned DeepestLoad = 4;
-
-/// What a group of accesses to one region covers.
+/// The reads or the writes of one region.
 struct Extent {
   const Region *In;
   bool IsWrite;
-  std::optional<std::pair<Poly, Poly>> Bytes;
-  QualType Type; ///< null for any
-  bool Certain;  ///< happens in every iteration
+  /// Reads of what was there before the task, or writes that no restart undoes.
+  bool IsExposed;
+  /// The trace takes some value to be as it was before, whatever was written
+  /// between under another name.
+  bool IsRemembered = false;
+  QualType Type = {}; ///< null for any
+  std::vector<Access> Accesses = {};
 };
 
-std::string pointerAt(const std::string &Address) {
-  return formatv("cobra_peek({0}, {1})", Address, PointerSize);
+QualType scalarTypeOf(const Access &Each) {
+  const auto *At = dyn_cast_or_null<Expr>(Each.From.At);
+  return At && !isa<CallExpr>(At) && At->getType()->isScalarType() &&
+                 !At->getType()->isCharType()
+             ? At->getType().getCanonicalType().getUnqualifiedType()
+             : QualType();
 }
 
-bool hasKnownOrigin(const Region *In) {
-  return In->isLocalOrAllocation() || In->Kind == Region::Global ||
-         (In->Kind == Region::Choice &&
-          llvm::all_of(In->Choices, [](const Alternative &Each) {
-            return hasKnownOrigin(Each.Target.In);
-          }));
+/// Two containers never share their elements.
+bool areOfDifferentContainers(const Region &One, const Region &Other) {
+  auto IsElements = [](const Region &In) {
+    return In.Kind == Region::Pointee && In.ElementsSince != Never;
+  };
+  if (!IsElements(One) || !IsElements(Other) || One.Epoch != Other.Epoch)
+    return false;
+  if (One.Parent == Other.Parent)
+    return (One.Offset - Other.Offset).isConstant() &&
+           One.Offset != Other.Offset;
+  return areApart(*One.Parent, *Other.Parent) ||
+         areOfDifferentContainers(*One.Parent, *Other.Parent);
 }
+
+/// Where the two may be one region, the prover has compared the offsets.
+bool isAssumedApart(const Universe &World, const Extent &Read,
+                    const Extent &Write) {
+  if (Read.In == Write.In ||
+      !(Read.IsRemembered || (Read.IsExposed && Write.IsExposed)))
+    return false;
+  for (const Alternative &Source : World.expand({Read.In, 0}))
+    for (const Alternative &Target : World.expand({Write.In, 0}))
+      if (const Region &One = *Source.Target.In, &Other = *Target.Target.In;
+          &One != &Other && !areApart(One, Other) &&
+          !areOfDifferentContainers(One, Other))
+        return true;
+  return false;
+}
+
+class ExtentFinder {
+public:
+  ExtentFinder(Universe &World, const TaskEffects &Task)
+      : World(World), Task(Task) {}
+
+  std::vector<Extent> find() {
+    for (const Access &Each : Task.Body.Accesses) {
+      bool IsRemembered =
+          !Seen.emplace(Each.Address.In, Each.Address.Offset).second ||
+          Each.Covered ||
+          (Each.Loop && World.born(Each.Address) < Each.Loop->Begin);
+      if (Each.IsWrite)
+        add(Each, coverageOf(World, Task, Each).Level < Protection::Assumed,
+            false);
+      else if (Each.As != Reading::Header)
+        add(Each, !Each.Covered, IsRemembered && Each.As == Reading::Number);
+    }
+    return std::move(Found);
+  }
+
+private:
+  void add(const Access &Each, bool IsExposed, bool IsRemembered) {
+    if (!Each.IsWrite && !IsExposed && !IsRemembered)
+      return;
+    auto [Place, IsNew] = Indices.try_emplace(
+        {Each.Address.In, Each.IsWrite * 2 + IsExposed}, Found.size());
+    if (IsNew)
+      Found.push_back({Each.Address.In, Each.IsWrite, IsExposed, false,
+                       scalarTypeOf(Each)});
+    Extent &Into = Found[Place->second];
+    Into.IsRemembered |= IsRemembered;
+    if (Into.Type != scalarTypeOf(Each))
+      Into.Type = {};
+    // Neighbours on one path, as in a stencil, become one access.
+    for (Access &Old : llvm::reverse(Into.Accesses)) {
+      Poly Distance = Each.Address.Offset - Old.Address.Offset;
+      if (!World.spend(1) || Old.Facts != Each.Facts ||
+          !Distance.isConstant() || !Old.Size.isConstant() ||
+          !Each.Size.isConstant())
+        continue;
+      int64_t Low = std::min<int64_t>(Distance.constant(), 0);
+      Old.Size = std::max(Old.Size.constant(),
+                          Distance.constant() + Each.Size.constant()) -
+                 Low;
+      Old.Address = Old.Address + Low;
+      return;
+    }
+    Into.Accesses.push_back(Each);
+  }
+
+  Universe &World;
+  const TaskEffects &Task;
+  std::vector<Extent> Found;
+  llvm::DenseMap<std::pair<const Region *, int>, size_t> Indices;
+  std::set<std::pair<const Region *, Poly>> Seen;
+};
 
 class CheckBuilder {
 public:
   CheckBuilder(const ASTContext &Context, Universe &World,
-               const TaskEffects &Task)
-      : Context(Context), World(World), Task(Task), Loops(Task.Loops),
-        Begin(Loops.empty() ? Never : Loops.front()->Begin) {}
+               const TaskEffects &Task, Effort Allowed)
+      : Context(Context), World(World), Task(Task), Allowed(Allowed),
+        Spell(World, Task, Allowed) {}
 
-  void learn(const NamedValue &Each) {
-    if (!Each.Variable)
-      return know(Each.Address, "(cobra_count)this", /*Valid=*/true);
-    std::string Name = formatv("${0}$", Result.Variables.size());
-    Result.Variables.push_back(Each.Variable);
-    if (!Each.Address.In)
-      return;
-    QualType Type = Each.Variable->getType().getNonReferenceType();
-    std::string Address = "(cobra_count)COBRA_ADDRESS(" + Name + ")";
-    // Taking the address of a local scalar would keep it out of a register.
-    if (Type->isRecordType() || Type->isArrayType() ||
-        Each.Address.In->Kind != Region::Local)
-      know(Each.Address, Address, /*Valid=*/true);
-    // At the fork, a loop's counter has the value of its first iteration.
-    Substitution First(World);
-    for (const LoopRun *Loop : Loops)
-      First.replace(Loop->Counter, 0);
-    if (Each.Content)
-      know(First(*Each.Content),
-           Type->isRecordType() ? pointerAt(Address)
-                                : "COBRA_BITS(" + Name + ")",
-           /*Valid=*/false);
-    else if (kindOf(Type) == StandardKind::Iterator)
-      Each.Address.In->markUnknownLayout(Task.End);
+  OverlapTest compare(const Extent &Read, const Extent &Write) {
+    if (Allowed == Effort::Quick &&
+        (!haveRelatedTypes(Read, Write) || Read.In == Write.In->Parent))
+      return OverlapTest::Unnamed;
+    // Of two containers, comparing the pointers tells all.
+    bool AreElements =
+        Read.In->ElementsSince != Never && Write.In->ElementsSince != Never;
+    bool Samples = Allowed != Effort::Quick && !AreElements;
+    // With another instantiation's sizes, whole ranges would run into each
+    // other.
+    bool InStep = Allowed == Effort::Wary && moveInStep(Read, Write);
+    const Ranges &One = rangesOf(Read, Samples, InStep),
+                 &Other = rangesOf(Write, Samples, InStep);
+    for (const auto &[In, Range] : One.Known)
+      for (const auto &[OtherIn, OtherRange] : Other.Known)
+        if (In != OtherIn && !areApart(*In, *OtherIn))
+          Tests.insert(formatv("cobra_overlap({0}, {1})", Range, OtherRange));
+    if (One.AreAll && Other.AreAll)
+      return OverlapTest::Ranges;
+    bool Compared =
+        haveRelatedTypes(Read, Write) && comparePointers(Read.In, Write.In);
+    return Compared || (!One.Known.empty() && !Other.Known.empty())
+               ? OverlapTest::Pointers
+               : OverlapTest::Unnamed;
   }
 
-  void add(const Access &Each) {
-    const auto *At = dyn_cast<Expr>(Each.From.At);
-    QualType Type = At && !isa<CallExpr>(At) && At->getType()->isScalarType() &&
-                            !At->getType()->isCharType()
-                        ? At->getType().getCanonicalType().getUnqualifiedType()
-                        : QualType();
-    Extent New{Each.Address.In, Each.IsWrite, hullOf(World, Each), Type,
-               !Each.Loop && !Task.isConditional(Each)};
-    for (Extent &Old : Extents) {
-      if (Old.In != New.In || Old.IsWrite != New.IsWrite ||
-          Old.Type != New.Type ||
-          Old.Bytes.has_value() != New.Bytes.has_value())
-        continue;
-      if (Old.Bytes) {
-        Poly Down = New.Bytes->first - Old.Bytes->first,
-             Up = New.Bytes->second - Old.Bytes->second;
-        if (!Down.isConstant() || !Up.isConstant())
-          continue;
-        Old.Bytes = {Old.Bytes->first + std::min<int64_t>(Down.constant(), 0),
-                     Old.Bytes->second + std::max<int64_t>(Up.constant(), 0)};
-      }
-      Old.Certain |= New.Certain;
-      return;
+  /// Tests that some section has an access in it. Returns whether it could.
+  bool measure(const Access &Each) {
+    SmallVector<std::string> Misses;
+    bool IsWhole = true;
+    for (const SmallVector<Poly> &Margins :
+         coverageOf(World, Task, Each).Margins) {
+      SmallVector<std::string> Short;
+      for (const Poly &Margin : Margins)
+        if (Text Least =
+                Spell.bound(Margin, /*Upper=*/false, pathTo(Each, nullptr)))
+          Short.push_back("COBRA_IS_NEGATIVE(" + *Least + ")");
+      if (Short.empty())
+        return false;
+      IsWhole &= Short.size() == Margins.size();
+      Misses.push_back("(" + llvm::join(Short, " || ") + ")");
     }
-    Extents.push_back(std::move(New));
+    if (!Misses.empty())
+      Tests.insert("(" + llvm::join(Misses, " && ") + ")");
+    return IsWhole && !Misses.empty();
   }
 
-  std::pair<OverlapCheck, std::vector<AssumedApart>> finish() {
-    std::vector<AssumedApart> Apart;
-    for (const Extent &Read : Extents)
-      for (const Extent &Write : Extents)
-        if (!Read.IsWrite && Write.IsWrite && isAssumedApart(Read, Write))
-          Apart.push_back({Read.In, Write.In,
-                           haveRelatedTypes(Read, Write) ? addTest(Read, Write)
-                                                         : OverlapTest::Types});
-    Result.Condition = llvm::join(Tests, " || ");
-    return {std::move(Result), std::move(Apart)};
+  std::string finish() const {
+    return Spell.complete(llvm::join(Tests, " || "));
   }
 
 private:
-  struct Named {
-    Value Is;
-    std::string Source;
-    bool Valid; ///< an address that can certainly be read
+  struct Ranges {
+    /// For each region, its arguments of cobra_overlap.
+    SmallVector<std::pair<const Region *, std::string>, 1> Known;
+    bool AreAll = true;
   };
-
-  void know(const Value &Is, std::string Source, bool Valid) {
-    if (World.born(Is) < Begin)
-      Names.push_back({Is, std::move(Source), Valid});
-  }
-
-  bool holdsPointerTo(const Region *Holder) const {
-    return llvm::any_of(
-        Extents, [&](const Extent &Each) { return Each.In->Parent == Holder; });
-  }
-
-  bool isAssumedApart(const Extent &Read, const Extent &Write) const {
-    if (Read.In == Write.In ||
-        (hasKnownOrigin(Read.In) && hasKnownOrigin(Write.In)) ||
-        Read.In == Write.In->Parent)
-      return false;
-    // An untyped read of a region that points to another extent is of a
-    // container's header, which is not among anyone's elements.
-    return !Read.Type.isNull() || !holdsPointerTo(Read.In) ||
-           holdsPointerTo(Write.In);
-  }
+  using Ends =
+      llvm::MapVector<const Region *, std::pair<std::string, std::string>>;
 
   bool haveRelatedTypes(const Extent &Read, const Extent &Write) const {
     return Read.Type.isNull() || Write.Type.isNull() ||
@@ -149,174 +199,156 @@ private:
             Context.getTypeSize(Read.Type) == Context.getTypeSize(Write.Type));
   }
 
-  Text symbol(Symbol Which, unsigned Depth) {
-    for (const Named &Each : Names) {
-      auto [Factor, Rest] = Each.Is.Offset.divide({{Which}, 1});
-      if (Each.Is.In || !(Factor.is(1) || Factor.is(-1)))
+  /// Whether each iteration finds the two as far apart as the first does.
+  bool moveInStep(const Extent &Read, const Extent &Write) const {
+    return llvm::all_of(Task.Loops, [&](const LoopRun *Loop) {
+      Poly Slope =
+          Read.Accesses.front().Address.Offset.coefficientOf(Loop->Counter);
+      return llvm::all_of(
+          llvm::concat<const Access>(Read.Accesses, Write.Accesses),
+          [&](const Access &Each) {
+            return Each.Address.Offset.coefficientOf(Loop->Counter) == Slope;
+          });
+    });
+  }
+
+  std::vector<Fact> pathTo(const Access &Each, Substitution *At) const {
+    std::vector<Fact> Path;
+    for (const Fact *Known = Each.Facts; Known && Path.size() < MostFacts;
+         Known = Known->Next)
+      Path.push_back({At ? (*At)(Known->NonNegative) : Known->NonNegative,
+                      nullptr, 0, Known->FromLoop});
+    return Path;
+  }
+
+  bool addEnds(Ends &Into, const Value &Address, const Poly &Size,
+               ArrayRef<Fact> Path) {
+    if (Address.In->Kind == Region::Choice && !Spell.baseOf(Address.In)) {
+      bool All = true;
+      for (const Alternative &Each : World.expand(Address))
+        All &= addEnds(Into, Each.Target, Size, Path);
+      return All;
+    }
+    // Offsets are counted from a pointer that has a name, whatever its own is.
+    std::optional<std::pair<std::string, Poly>> Base = Spell.baseOf(Address.In);
+    if (!Base)
+      return false;
+    Poly Offset = Address.Offset - Base->second;
+    Text Low = Spell.bound(Offset, /*Upper=*/false, Path);
+    Text High = Low ? Spell.bound(Offset + Size, /*Upper=*/true, Path) : Text();
+    if (!High)
+      return false;
+    auto [Old, IsNew] = Into.try_emplace(Address.In, *Low, *High);
+    auto Widen = [&](std::string &End, const std::string &New, bool Upper) {
+      End = Spell.extreme(End, New, Upper);
+    };
+    Widen(Old->second.first, *Low, /*Upper=*/false);
+    Widen(Old->second.second, *High, /*Upper=*/true);
+    return true;
+  }
+
+  /// What cannot be named for all iterations is at least sampled in the first.
+  const Ranges &rangesOf(const Extent &Of, bool Samples, bool OnlyFirst) {
+    auto [Place, IsNew] = Cache.try_emplace({&Of, Samples, OnlyFirst});
+    Ranges &Result = Place->second;
+    if (!IsNew)
+      return Result;
+    Ends Found;
+    for (const Access &Each : Of.Accesses) {
+      if (!OnlyFirst &&
+          addEnds(Found, Each.Address, Each.Size, pathTo(Each, nullptr)))
         continue;
-      if (Rest.is(0) && Factor.is(1))
-        return Each.Source;
-      if (Text Known = number(Rest, Depth + 1))
-        return formatv("({0}({1} - {2}))", Factor.is(1) ? "" : "-", Each.Source,
-                       *Known)
-            .str();
-    }
-    const SymbolInfo &Info = World.info(Which);
-    if (Info.Kind == SymbolInfo::Content) {
-      auto [Kind, Size] = Info.contentType();
-      if (Text Address = readable({Info.In, Info.Operands[0]}, Depth + 1);
-          Address && Size >= 4 && Size <= 8 && !isContainerCount(Info))
-        return formatv("cobra_peek({0}, {1}{2})", *Address,
-                       Kind == Scalar::Signed ? "COBRA_SIGNED + " : "", Size)
-            .str();
-    }
-    if ((Info.Kind == SymbolInfo::Floor ||
-         Info.Kind == SymbolInfo::Truncated) &&
-        Info.Operands[1].isConstant())
-      if (Text Dividend = number(Info.Operands[0], Depth + 1))
-        return formatv("(cobra_count)((__INT64_TYPE__){0} / {1})", *Dividend,
-                       Info.Operands[1].constant())
-            .str();
-    return {};
-  }
-
-  /// The model keeps a count after the pointer, where there is really none.
-  bool isContainerCount(const SymbolInfo &Info) const {
-    return World.pointee(Info.In, Info.Operands[0] - PointerSize)
-               ->ElementsSince <= Task.End;
-  }
-
-  Text number(const Poly &Number, unsigned Depth = 0) {
-    if (!Number.isValid() || (Depth > DeepestLoad && !Number.isConstant()))
-      return {};
-    SmallVector<std::string> Sum;
-    for (const Term &Each : Number.terms()) {
-      SmallVector<std::string> Product;
-      for (Symbol Factor : Each.Factors) {
-        if (!Factor)
-          break;
-        Text Source = symbol(Factor, Depth);
-        if (!Source)
-          return {};
-        Product.push_back(*Source);
-      }
-      if (Each.Coefficient != 1)
-        Product.push_back(std::to_string(Each.Coefficient));
-      Sum.push_back(llvm::join(Product, " * "));
-    }
-    if (Number.constant() != 0 || Sum.empty())
-      Sum.push_back(std::to_string(Number.constant()));
-    return Number.isConstant() ? Sum.front()
-                               : "(" + llvm::join(Sum, " + ") + ")";
-  }
-
-  Text offsetFrom(const std::string &Base, const Poly &Distance,
-                  unsigned Depth) {
-    Text Offset = number(Distance, Depth);
-    return !Offset ? Text() : Distance.is(0) ? Base : Base + " + " + *Offset;
-  }
-
-  /// An address that it is safe to load from at the fork.
-  Text readable(const Value &Address, unsigned Depth) {
-    for (const Named &Each : Names)
-      if (Each.Is.In == Address.In &&
-          (Address.Offset - Each.Is.Offset).isConstant() &&
-          (Each.Valid || llvm::any_of(Extents, [&](const Extent &Known) {
-             return Known.In == Address.In && Known.Certain;
-           })))
-        return offsetFrom(Each.Source, Address.Offset - Each.Is.Offset, Depth);
-    return {};
-  }
-
-  Text address(const Value &Address) {
-    for (const Named &Each : Names)
-      if (Each.Is.In == Address.In)
-        if (Text Source =
-                offsetFrom(Each.Source, Address.Offset - Each.Is.Offset, 0))
-          return Source;
-    const Region *In = Address.In;
-    if (In->Kind != Region::Pointee || In->UnknownLayoutSince <= Task.End ||
-        In->Parent->UnknownLayoutSince <= Task.End)
-      return {};
-    Text Holder = readable({In->Parent, In->Offset}, 0);
-    return Holder ? offsetFrom(pointerAt(*Holder), Address.Offset, 0) : Text();
-  }
-
-  /// One end of a range, over all iterations. The macro `Outwards` keeps the
-  /// distance to the last iteration if that widens the range on this side.
-  Text edge(const Region *In, Poly Offset, StringRef Outwards) {
-    std::string Spread;
-    for (auto [Level, Loop] : llvm::enumerate(Loops)) {
-      auto [Slope, Start] = Offset.divide({{Loop->Counter}, 1});
-      Offset = Start;
-      if (Slope.is(0))
+      Result.AreAll = false;
+      if (!Samples && !OnlyFirst)
         continue;
-      Text Step = number(Slope);
-      if (!Step)
-        return {};
-      Spread += formatv(" + {0}({1} * ($n{2}$ - 1))", Outwards, *Step, Level);
+      if (!addEnds(Found, FirstOuter(Each.Address), FirstOuter(Each.Size),
+                   pathTo(Each, &FirstOuter)))
+        addEnds(Found, FirstOfAll(Each.Address),
+                Each.Size.isConstant() ? Each.Size : 1, {});
     }
-    Text Start = address({In, Offset});
-    return Start ? *Start + Spread : Text();
+    for (const auto &[In, Both] : Found)
+      Result.Known.emplace_back(
+          In, formatv("{0}, {1}, {2}", Spell.baseOf(In)->first,
+                      Spell.define(Both.first), Spell.define(Both.second)));
+    return Result;
   }
 
-  Text range(const Extent &Each) {
-    if (!Each.Bytes)
-      return {};
-    Text Low = edge(Each.In, Each.Bytes->first, "COBRA_BELOW");
-    Text High = edge(Each.In, Each.Bytes->second, "COBRA_ABOVE");
-    return Low && High ? *Low + ", " + *High : Text();
+  /// At least the pointers must differ, or those by which they were reached.
+  bool comparePointers(const Region *One, const Region *Other) {
+    auto Add = [&](const Text &First, const Text &Second) {
+      if (First && Second)
+        Tests.insert(formatv("cobra_same({0}, {1})", *First, *Second));
+      return First && Second;
+    };
+    for (; One != Other; One = One->Parent, Other = Other->Parent) {
+      if (Add(Spell.anyPointerTo(One), Spell.anyPointerTo(Other)))
+        return true;
+      if (!One->Parent || !Other->Parent)
+        return false;
+      bool AreFixed = One->Offset.isConstant() && Other->Offset.isConstant();
+      if (AreFixed && One->Offset != Other->Offset)
+        return One->Parent != Other->Parent &&
+               Add(Spell.address({One->Parent, One->Offset}),
+                   Spell.address({Other->Parent, Other->Offset}));
+    }
+    return false;
   }
 
-  Text anyPointerTo(const Region *In) {
-    for (const Named &Each : Names)
-      if (Each.Is.In == In)
-        return Each.Source;
-    return address({In, 0});
-  }
-
-  /// Where the ranges are not known, at least the pointers must differ.
-  OverlapTest addTest(const Extent &Read, const Extent &Write) {
-    if (Text One = range(Read), Other = range(Write); One && Other) {
-      Tests.insert("cobra_overlap(" + *One + ", " + *Other + ")");
-      return OverlapTest::Ranges;
-    }
-    for (const Region *From = Read.In, *To = Write.In; From && To && From != To;
-         From = From->Parent, To = To->Parent) {
-      if (Text One = anyPointerTo(From), Other = anyPointerTo(To);
-          One && Other) {
-        Tests.insert(*One + " == " + *Other);
-        return OverlapTest::Pointers;
-      }
-      if (From->Offset.isConstant() && To->Offset.isConstant() &&
-          From->Offset != To->Offset)
-        break;
-    }
-    return OverlapTest::Unnamed;
-  }
+  static constexpr size_t MostFacts = 40;
 
   const ASTContext &Context;
   Universe &World;
   const TaskEffects &Task;
-  ArrayRef<const LoopRun *> Loops;
-  Time Begin; ///< of the forked loop: what is younger has no value at the fork
-  std::vector<Named> Names;
-  std::vector<Extent> Extents;
+  Effort Allowed;
+  Speller Spell;
+  Substitution FirstOuter = Spell.firstIteration(/*WithInner=*/false);
+  Substitution FirstOfAll = Spell.firstIteration(/*WithInner=*/true);
+  std::map<std::tuple<const Extent *, bool, bool>, Ranges> Cache;
   std::set<std::string> Tests;
-  OverlapCheck Result;
 };
 
 } // namespace
 
-std::pair<OverlapCheck, std::vector<AssumedApart>>
-buildOverlapCheck(const ASTContext &Context, Universe &World,
-                  const TaskEffects &Task, ArrayRef<const Access *> Accesses) {
-  CheckBuilder Builder(Context, World, Task);
+void buildOverlapCheck(const FunctionFacts &Facts, const TaskShape &Fork,
+                       ArrayRef<const Access *> Relied, Judgement &Into) {
+  Universe &World = Facts.world();
+  const TaskEffects &Task = Facts.Effects.OfTask[Fork];
+  std::vector<Extent> Extents = ExtentFinder(World, Task).find();
+  std::vector<std::pair<const Extent *, const Extent *>> Pairs;
+  for (const Extent &Write : Extents)
+    for (const Extent &Read : Extents)
+      if (World.spend(1) && !Read.IsWrite && Write.IsWrite &&
+          isAssumedApart(World, Read, Write))
+        Pairs.emplace_back(&Read, &Write);
+  OverlapCheck &Check = Into.Overlap;
   for (const NamedValue &Each : Task.Names)
-    Builder.learn(Each);
-  for (const Access *Each : Accesses)
-    Builder.add(*Each);
-  return Builder.finish();
+    if (Each.Variable)
+      Check.Visible.push_back(Each.Variable);
+  if (Pairs.empty() && Relied.empty())
+    return;
+
+  auto Build = [&](Effort Allowed) {
+    CheckBuilder Builder(Facts.Function.Context, World, Task, Allowed);
+    for (auto [Read, Write] : Pairs)
+      if (OverlapTest Test = Builder.compare(*Read, *Write);
+          Allowed == Effort::Full)
+        Into.Apart.push_back({Read->In, Write->In, Test});
+    for (const Access *Each : Relied)
+      if (Builder.measure(*Each) && Allowed == Effort::Full)
+        Into.Measured.insert(Each);
+    return Builder.finish();
+  };
+  Check.Condition = Build(Effort::Full);
+  if (!Fork.isLoop())
+    Check.Quick = Build(Effort::Quick);
+  if (Fork.Function->isTemplateInstantiation())
+    Check.Wary = Build(Effort::Wary);
+  for (auto [Index, Each] : llvm::enumerate(Task.Names)) {
+    std::string Mark = formatv("${0}$", Index);
+    bool IsUsed =
+        StringRef(Check.Condition + Check.Quick + Check.Wary).contains(Mark);
+    Check.Variables.push_back(IsUsed ? Each.Variable : nullptr);
+  }
 }
 
 } // namespace cobra

@@ -1,5 +1,5 @@
-// The run-time test of the assumption that two pointers of unknown origin do
-// not overlap.
+// The test at a fork of what a verdict assumes: that pointers of unknown origin
+// do not overlap, and that the sections which are preserved are long enough.
 #ifndef COBRA_ANALYSIS_CHECKS_OVERLAPCHECK_H
 #define COBRA_ANALYSIS_CHECKS_OVERLAPCHECK_H
 
@@ -7,12 +7,11 @@
 
 namespace cobra {
 
-/// Tests each read among `Accesses` against each write, as far as the fork can
-/// name them. Also returns every pair that is assumed apart, tested or not.
-std::pair<OverlapCheck, std::vector<AssumedApart>>
-buildOverlapCheck(const clang::ASTContext &Context, effects::Universe &World,
-                  const effects::TaskEffects &Task,
-                  llvm::ArrayRef<const effects::Access *> Accesses);
+/// Fills in the Overlap, Apart and Measured of a task's judgement. `Relied` has
+/// the accesses that no conflict is reported for because a section has them.
+void buildOverlapCheck(const FunctionFacts &Facts, const TaskShape &Fork,
+                       llvm::ArrayRef<const effects::Access *> Relied,
+                       Judgement &Into);
 
 } // namespace cobra
 

@@ -9,27 +9,42 @@ namespace cobra {
 
 enum class Verdict { NotShown, Idempotent, Once };
 
-/// A test at the fork: true if the task's reads and writes overlap after all.
+/// A test at the fork: true if what the verdict assumes is false after all.
 struct OverlapCheck {
   /// C source, in which `$0$`, `$1$`, ... stand for Variables, and `$n0$`, ...
   /// for the trip count of each loop. Empty if there is nothing to test.
   std::string Condition;
-  std::vector<const clang::ValueDecl *> Variables;
+  /// The part of it that is cheap enough for a fork that runs as a plain call.
+  std::string Quick;
+  /// For a template: the same, if it may be run for another instantiation.
+  std::string Wary;
+  std::vector<const clang::ValueDecl *> Variables; ///< null where one is unused
+  /// All that it could have used.
+  std::vector<const clang::ValueDecl *> Visible;
 };
 
 /// How that check tells that a read and a write do not overlap.
 enum class OverlapTest {
   Ranges,
-  Pointers, ///< the ranges are not known, so only the pointers are compared
-  Unnamed,  ///< not at all: the fork cannot name both
-  Types     ///< not at all: their types are unrelated
+  Pointers, ///< it knows only their pointers, or some of their bytes
+  Unnamed   ///< not at all: the fork cannot name both
+};
+
+/// Where one item of `preserve` is saved.
+struct SavePoints {
+  /// The task always touches it, so it can be saved when the task begins.
+  bool AtStart = true;
+  /// Or else before each of these statements.
+  std::vector<const clang::Stmt *> Before = {};
+  bool MayBeNull = false; ///< some pointer on the way to it
 };
 
 /// How far `preserve` covers an access, in increasing order.
 enum class Protection {
   None,
   TooSmall, ///< some byte is certainly outside the section
-  Assumed,  ///< a section of the same array, whose bounds are taken on trust
+  Assumed,  ///< a section of the same array, whose bounds are tested or trusted
+
   Shown
 };
 

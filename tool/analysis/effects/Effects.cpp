@@ -11,9 +11,6 @@ using namespace clang;
 namespace cobra::effects {
 namespace {
 
-/// Syntax nodes that may be visited for one task, and on the way to all of a
-/// function's tasks. docs/lint.md states them.
-constexpr int64_t TaskBudget = 200'000, FunctionBudget = 2'000'000;
 /// Of the running tasks' accesses, only the latest are kept.
 constexpr size_t MostPending = 64;
 
@@ -24,31 +21,47 @@ public:
       : Function(Function), Variables(Variables),
         Found{std::make_unique<Universe>(),
               PerTask<TaskEffects>(Function.Tasks.size())},
-        Shared{Function.Directives, Calls, *Found.World, FunctionBudget} {
-    for (const TaskShape &Fork : Function.Tasks)
+        Shared{Function.Directives, Calls, *Found.World} {
+    for (const TaskShape &Fork : Function.Tasks) {
       Shared.TaskOfBody[Fork.Body] = &Fork;
+      if (Fork.isLoop())
+        Shared.TaskOfLoop[Fork.Loops.front().Loop] = &Fork;
+    }
   }
 
   FunctionEffects run() {
-    Interpreter(Shared, Function.Function).watch(*Function.Body, *this);
-    bool Exhausted = Shared.Budget <= 0;
-    // The tasks that are left are in code that never runs, or beyond the
-    // budget.
-    for (const TaskShape &Fork : Function.Tasks)
-      if (!Reached.contains(&Fork)) {
-        Shared.Budget = FunctionBudget;
-        Interpreter Blank(Shared, Function.Function);
-        reachTask(Fork, Blank);
-        Found.OfTask[Fork].StartsBlind = Exhausted;
-      }
+    Universe &World = *Found.World;
+    World.Budget = FunctionBudget;
+    Interpreter Run(Shared, Function.Function);
+    Run.watch(*Function.Body, *this);
+    // A missed jump may lead back to any of the forks.
+    if (Run.hasMissedJump())
+      Reached.clear();
+    // Nothing is known at those, nor at forks beyond the budget or in code that
+    // never runs.
+    for (const TaskShape &Fork : Function.Tasks) {
+      if (Reached.contains(&Fork))
+        continue;
+      Alone = true;
+      World.Budget = FunctionBudget;
+      Interpreter(Shared, Function.Function).watchAlone(Fork, *this);
+      if (!Reached.contains(&Fork) && World.Budget <= 0)
+        Found.OfTask[Fork].Incomplete = Hazard::OverBudget;
+    }
+    World.Budget = INT64_MAX;
     return std::move(Found);
   }
 
   void reachTask(const TaskShape &Fork, Interpreter &Before) override {
-    llvm::SaveAndRestore Budget(Shared.Budget, TaskBudget);
+    llvm::SaveAndRestore Budget(Found.World->Budget, TaskBudget);
     Reached.insert(&Fork);
     Found.OfTask[Fork] =
         traceTask(Function, Fork, Variables[Fork], Shared, Before);
+    if (Alone) { // the rest of its statement does not matter
+      Before.state().Dead = true;
+      return;
+    }
+    Found.World->Budget = CheckBudget;
     std::vector<PendingAccess> Footprint = footprintOf(Fork);
     for (const PendingAccess &Each : Footprint)
       noteEncounter(Each, Before.state());
@@ -138,6 +151,7 @@ private:
   FunctionEffects Found;
   Session Shared;
   llvm::DenseSet<const TaskShape *> Reached;
+  bool Alone = false; ///< each task is now traced by itself
 };
 
 } // namespace
@@ -161,10 +175,12 @@ CalleeEffects findCalleeEffects(const FunctionDecl &Function,
                                 const DirectiveIndex &Directives) {
   CalleeEffects Found{std::make_unique<Universe>()};
   CallGraph Calls(Function.getASTContext());
-  Session Shared{Directives, Calls, *Found.World, TaskBudget};
+  Session Shared{Directives, Calls, *Found.World};
+  Found.World->Budget = TaskBudget;
   Interpreter Run(Shared, Function);
   Run.runAlone(Found.Body, Run.parameters());
-  Found.IsOverBudget = Shared.Budget <= 0;
+  Found.IsOverBudget = Found.World->Budget <= 0;
+  Found.World->Budget = CheckBudget;
   return Found;
 }
 

@@ -10,19 +10,28 @@
 
 namespace cobra::effects {
 
+/// The Universe::Budget for the way to all of a function's tasks, for tracing
+/// one task, and for one check of it. docs/lint.md says what they come to.
+constexpr int64_t FunctionBudget = 8'000'000, TaskBudget = 8'000'000,
+                  CheckBudget = 4'000'000;
+
 /// The bytes of one item of TaskShape::Preserved.
 struct PreservedRange {
-  Value Start;
-  Poly Size;
+  Written Bytes; ///< with a counter for each section but the last
   bool IsSection;
+  /// The array that the sections are of, if it has a type that says how long.
+  std::optional<std::pair<Value, Poly>> Array = {};
+  Trace Naming = {}; ///< what it takes to find those bytes
 };
 
-/// A variable that both the task and its fork can name, as it is at the fork.
+/// A variable that the task uses and its fork can name, as it is at the fork.
 struct NamedValue {
   const clang::ValueDecl *Variable; ///< null for `this`, which is the address
   Value Address;
-  std::optional<Value> Content =
-      {}; ///< of an integer, a pointer or an iterator
+  /// Of an integer, a pointer or an iterator.
+  std::optional<Value> Content = {};
+  /// Of a global that only the task's callees name: how the fork can.
+  std::string Spelling = {};
 };
 
 /// The bound or the step of a forked loop, and what evaluating it does.
@@ -35,19 +44,18 @@ struct TaskEffects {
   Trace Body; ///< of one iteration, if it is a loop
   /// Why that trace may lack something.
   std::optional<Hazard> Incomplete;
-  /// The budget ran out on the way to the fork, so nothing was known there.
-  bool StartsBlind = false;
 
-  Time End = 0; ///< of its trace
+  Time Begin = 0, End = 0; ///< of its trace
   const Fact *AtFork = nullptr;
-  llvm::SmallVector<const LoopRun *>
-      Loops; ///< the forked ones, outermost first
-  llvm::SmallVector<PreservedRange> Preserved;
+  /// The forked ones, outermost first.
+  llvm::SmallVector<const LoopRun *> Loops;
+  const LoopRun *Around = nullptr; ///< the innermost loop around the fork
+  llvm::SmallVector<PreservedRange, 1> Preserved;
+  /// For putting addresses into names: the variables, the state at the fork
+  /// (none if no path comes there), and where the task loads from.
   std::vector<NamedValue> Names;
-  /// Part of the state at the fork, for putting addresses into names: its
-  /// epoch, and the stores to parameters and to memory that is not a local's.
-  Poly Epoch = 0;
-  std::vector<std::pair<const Region *, Cell>> Stores;
+  std::optional<State> Start;
+  std::vector<std::pair<Value, Scalar>> Loads;
 
   /// The forker's locals that it gets at, and where it first does.
   llvm::MapVector<const clang::ValueDecl *, Site> ReachedLocals;
@@ -55,9 +63,7 @@ struct TaskEffects {
   llvm::SmallVector<const clang::ValueDecl *> DisturbedCounters;
   std::vector<HeaderPart> Header;
 
-  bool isConditional(const Access &Each) const {
-    return effects::isConditional(Each, AtFork);
-  }
+  bool isConditional(const Access &Each) const { return Each.isConditional(); }
   /// Whether an access begins at one address in all iterations of a forked
   /// loop.
   bool isSameInEveryIteration(Universe &World, const Access &Each) const;

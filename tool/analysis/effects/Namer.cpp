@@ -5,7 +5,6 @@
 #include "support/Syntax.h"
 #include "support/Types.h"
 
-#include "clang/AST/RecordLayout.h"
 #include "llvm/ADT/StringExtras.h"
 
 #include <set>
@@ -44,7 +43,8 @@ const FieldDecl *onlyArrayIn(const RecordDecl &Record) {
 } // namespace
 
 Namer::Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task)
-    : World(World), Context(Fork.Function->getASTContext()), Task(Task) {
+    : World(World), Context(Fork.Function->getASTContext()), Task(Task),
+      Start(Task.Start.value_or(State(World))) {
   for (const NamedValue &Each : Task.Names) {
     if (!Each.Variable) {
       forEachExpression(Fork.Statement, [&](const Expr &E) {
@@ -73,13 +73,15 @@ Namer::Namer(Universe &World, const TaskShape &Fork, const TaskEffects &Task)
       Numbers.emplace_back(Each.Content->Offset, Stand);
     }
   }
-  for (const auto &[In, Stored] : Task.Stores)
-    if (In->Kind == Region::Local && In->Decl->getType()->isPointerType() &&
-        Stored.Content.In && !Stored.Weak)
-      Objects.push_back(
-          {Stored.Content.In,
-           {Object::Elements, In->Decl->getNameAsString(),
-            In->Decl->getType()->getPointeeType(), Stored.Content.Offset}});
+  for (const auto &[In, Stores] : Start.Cells)
+    for (const Cell &Stored : Stores)
+      if (In->Kind == Region::Local && isa_and_nonnull<ParmVarDecl>(In->Decl) &&
+          In->Decl->getType()->isPointerType() && Stored.Content.In &&
+          !Stored.isWeak())
+        Objects.push_back(
+            {Stored.Content.In,
+             {Object::Elements, In->Decl->getNameAsString(),
+              In->Decl->getType()->getPointeeType(), Stored.Content.Offset}});
   // Each name replaces the latest symbol of its value, and brings in the older
   // ones, which the later names then replace. Of two names for one symbol, that
   // with the simpler value wins.
@@ -117,7 +119,7 @@ std::optional<std::string> Namer::symbol(Symbol Which) {
     Value Address{Info.In, Info.Operands[0]};
     int64_t Size = Info.contentType().Size;
     bool IsOfFork =
-        Info.In->isLocalOrAllocation() || Info.Operands[2] == Task.Epoch;
+        Info.In->isLocalOrAllocation() || Info.Operands[2] == Start.Epoch;
     if (!IsOfFork || isOverwritten(Address, Size) ||
         !BeingNamed.insert(Which).second)
       return {};
@@ -150,11 +152,11 @@ std::optional<int64_t> Namer::sizeOf(QualType Type) const {
 
 bool Namer::isOverwritten(const Value &Address, int64_t Size) const {
   Prover Path(World, Task.AtFork);
-  return llvm::any_of(Task.Stores, [&](const auto &Each) {
-    const auto &[In, Stored] = Each;
-    return In == Address.In &&
-           Path.mayOverlap(Address.Offset, Size, Stored.Offset, Stored.Size);
-  });
+  return Address.In->Kind != Region::Local &&
+         llvm::any_of(Start.Cells.lookup(Address.In), [&](const Cell &Stored) {
+           return Path.mayOverlap(Address.Offset, Size, Stored.Offset,
+                                  Stored.Size);
+         });
 }
 
 /// Of the names for a region, that from which the address is simplest to reach.
@@ -273,14 +275,10 @@ std::optional<Namer::Object> Namer::memberOf(Object Whole, const Poly &Offset,
   if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
     for (const CXXBaseSpecifier &Base : Class->bases()) {
       const CXXRecordDecl *Part = Base.getType()->getAsCXXRecordDecl();
-      if (Base.isVirtual() || Part->isEmpty())
-        continue;
-      int64_t Start = Context.getASTRecordLayout(Class)
-                          .getBaseClassOffset(Part)
-                          .getQuantity();
-      if (Holds(Start, Base.getType())) {
+      std::optional<int64_t> Begin = offsetOfBase(*Class, *Part);
+      if (Begin && !Part->isEmpty() && Holds(*Begin, Base.getType())) {
         Whole.Type = Base.getType();
-        return narrow(Whole, Offset - Start, Size);
+        return narrow(Whole, Offset - *Begin, Size);
       }
     }
   return {};

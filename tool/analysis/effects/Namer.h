@@ -48,6 +48,7 @@ private:
   Universe &World;
   const clang::ASTContext &Context;
   const TaskEffects &Task;
+  const State Start; ///< at the fork
   /// The objects that the task's variables are or point to, by region.
   std::vector<std::pair<const Region *, Object>> Objects;
   /// The values of its integer variables, each with a symbol for the variable.

@@ -4,10 +4,53 @@
 #include "support/StandardTypes.h"
 #include "support/Types.h"
 
+#include "clang/Basic/SourceManager.h"
+
+#include <set>
+
 using namespace clang;
 
 namespace cobra::effects {
 namespace {
+
+constexpr size_t MostLoads = 512;
+
+/// How code at a fork can name a global; empty if it cannot.
+std::string spellGlobal(const VarDecl &Variable, const TaskShape &Fork) {
+  const SourceManager &SM = Variable.getASTContext().getSourceManager();
+  auto IsDeclared = [&](const VarDecl *Each) {
+    return !Each->getLexicalDeclContext()->isFunctionOrMethod() &&
+           Each->getLocation().isValid() &&
+           SM.isBeforeInTranslationUnit(
+               SM.getExpansionLoc(Each->getLocation()),
+               SM.getExpansionLoc(Fork.Function->getBeginLoc()));
+  };
+  if (plainName(Variable).empty() || Variable.getTLSKind() ||
+      Variable.isTemplated() || isa<VarTemplateSpecializationDecl>(Variable) ||
+      Variable.getStorageClass() == SC_Register || Variable.isDeprecated() ||
+      llvm::none_of(Variable.redecls(), IsDeclared))
+    return "";
+  if (!Variable.getASTContext().getLangOpts().CPlusPlus) {
+    bool IsHidden = llvm::any_of(Fork.Function->decls(), [&](const Decl *Each) {
+      return isa<NamedDecl>(Each) &&
+             cast<NamedDecl>(Each)->getDeclName() == Variable.getDeclName();
+    });
+    return IsHidden ? "" : Variable.getNameAsString();
+  }
+  std::string Name;
+  for (const Decl *Each = &Variable; !isa<TranslationUnitDecl>(Each);
+       Each = cast<Decl>(Each->getDeclContext())) {
+    const auto *Named = dyn_cast<NamedDecl>(Each);
+    bool IsPlain =
+        !isa<FunctionDecl, ClassTemplateSpecializationDecl>(Each) &&
+        (Each->getAccess() == AS_none || Each->getAccess() == AS_public);
+    if (!IsPlain || (isa<RecordDecl>(Each) && plainName(*Named).empty()))
+      return "";
+    if (Named && !plainName(*Named).empty())
+      Name.insert(0, "::" + Named->getNameAsString());
+  }
+  return " " + Name;
+}
 
 class TaskTracer {
 public:
@@ -15,7 +58,7 @@ public:
              const TaskVariables &Variables, Session &Shared,
              const Interpreter &Before)
       : Function(Function), Context(Function.Context), Fork(Fork),
-        Variables(Variables), Shared(Shared), World(Shared.World),
+        Variables(Variables), World(Shared.World),
         AtFork(Before.trackingCopy()), Run(AtFork) {}
 
   TaskEffects run() {
@@ -24,63 +67,94 @@ public:
     for (size_t Level = 0; Level < Fork.Loops.size() && Each;
          ++Level, Each = Each->Outer)
       Found.Loops.insert(Found.Loops.begin(), Each);
+    Found.Around = Each;
+    Found.Start = AtFork.state();
+    LoadLog Log{Found.Begin = World.now()};
+    Run.state().Log = &Log;
     for (const ClauseItem &Item : Fork.Preserved)
       Found.Preserved.push_back(rangeOf(Item));
 
     Run.beginRecording(Found.Body);
     giveOwnCopies();
     Run.runTask(Fork);
-    if (AtFork.hasMissedJump())
-      Found.Incomplete = Hazard::ForkerJumpsBack;
-    else if (Shared.Budget <= 0)
+    if (World.Budget <= 0)
       Found.Incomplete = Hazard::OverBudget;
+    Run.state().Log = nullptr;
+    keepLoads(Log);
 
+    World.Budget = CheckBudget;
     findDisturbedCounters();
     traceHeader();
     findNames();
+    findGlobals();
     findReachedLocals();
     Found.End = World.now();
     return std::move(Found);
   }
 
 private:
-  Poly numberOr(std::optional<ExpressionIndex> Index, int64_t Otherwise) {
-    return Index ? World.numeric(Run.evaluate(Fork.expression(*Index)))
-                 : Otherwise;
-  }
-
   PreservedRange rangeOf(const ClauseItem &Item) {
+    PreservedRange New{{}, !Item.Sections.empty()};
+    Interpreter Clause = Run;
+    Clause.beginRecording(New.Naming);
+    auto NumberOr = [&](std::optional<ExpressionIndex> Index,
+                        int64_t Otherwise) -> Poly {
+      if (!Index)
+        return Otherwise;
+      return World.numeric(Clause.evaluate(Fork.expression(*Index)));
+    };
     const Expr &Base = *Fork.expression(Item.Base)->IgnoreParenImpCasts();
     QualType Type = Base.getType();
-    Value Address = Run.evaluate(&Base);
-    Poly Size = Run.sizeOf(Type);
+    auto &[Address, Size, Rows, Guards] = New.Bytes;
+    Address = Clause.evaluate(&Base);
+    Size = Clause.sizeOf(Type);
+    if (Type->isConstantArrayType() || Type->isVariableArrayType() ||
+        isStandard(Type, {"array"}))
+      New.Array = {Address, Size};
     bool IsObject = Base.isGLValue(); // and not yet a pointer's value
     for (const Section &Part : Item.Sections) {
       if (!Type->isPointerType())
-        Address = elementsOf(Run.state(), Address, Type);
+        Address = elementsOf(Clause.state(), Address, Type);
       else if (IsObject)
-        Address = Run.state().load(Address, PointerCell);
+        Address = Clause.load(Address, Type, &Base);
       const ArrayType *Array = Context.getAsArrayType(Type);
       Type = Array ? Array->getElementType() : elementTypeOf(Type);
-      Poly Stride = Run.sizeOf(Type), Length = numberOr(Part.Length, 1);
-      Address = Address + numberOr(Part.Start, 0) * Stride;
+      Poly Stride = Clause.sizeOf(Type), Length = NumberOr(Part.Length, 1);
+      Address = World.dereference(Address) + NumberOr(Part.Start, 0) * Stride;
       Size = Length * Stride;
-      // Of several rows, one at an unknown place stands for all.
-      if (&Part != &Item.Sections.back() && !Length.is(1))
-        Address = World.somewhereIn(Address, Stride);
+      if (&Part != &Item.Sections.back() && !Length.is(1)) {
+        Poly Row = World.freshNonNegative();
+        Rows.emplace_back(*Row.asSymbol(), Length);
+        Address = Address + Row * Stride;
+      }
       IsObject = true;
     }
-    return {Address, Size, !Item.Sections.empty()};
+    Address = World.dereference(Address);
+    return New;
   }
 
-  void giveOwn(const ValueDecl &Variable, bool KeepsValue) {
+  /// The latest of each: the earlier passes of a loop only tested guesses.
+  void keepLoads(const LoadLog &Log) {
+    std::set<std::tuple<const Region *, Poly, int64_t>> Seen;
+    for (const auto &[Address, Type] : llvm::reverse(Log.Loads))
+      if (Found.Loads.size() < MostLoads &&
+          Seen.emplace(Address.In, Address.Offset,
+                       SymbolInfo::encode(Type) * 2 + Type.isInteger())
+              .second)
+        Found.Loads.emplace_back(Address, Type);
+    std::reverse(Found.Loads.begin(), Found.Loads.end());
+  }
+
+  void giveOwn(const ValueDecl &Variable, const Capture *How) {
     Value Old = Run.addressOf(Variable), New = Run.rebind(Variable);
     QualType Type = Variable.getType().getNonReferenceType();
+    bool KeepsValue = !How || How->How == Sharing::Copied ||
+                      How->How == Sharing::FirstPrivate;
     if (!KeepsValue ||
         (!Type.isTriviallyCopyableType(Context) && !mayPointElsewhere(Type))) {
-      // Its constructor is not followed. This has whatever pointers it holds
-      // lead to the task's own memory, and not anywhere.
-      New.In->Escaped = true;
+      // Its constructor is not followed, and may have it point anywhere.
+      New.In->OwnsPointees =
+          !mayPointElsewhere(Type) || How->How == Sharing::Reduced;
     } else if (Type->isRecordType() || Type->isArrayType()) {
       Run.copyContents(New, Old, Type);
     } else {
@@ -92,12 +166,11 @@ private:
   void giveOwnCopies() {
     for (const Capture &Each : Variables.Captures)
       if (Each.How != Sharing::Shared)
-        giveOwn(*Each.Variable, /*KeepsValue=*/Each.How == Sharing::Copied ||
-                                    Each.How == Sharing::FirstPrivate);
+        giveOwn(*Each.Variable, &Each);
     for (const LoopShape &Shape : Fork.Loops)
       if (Shape.Counter) {
         Counters.emplace_back(Shape.Counter, Run.addressOf(*Shape.Counter));
-        giveOwn(*Shape.Counter, /*KeepsValue=*/true);
+        giveOwn(*Shape.Counter, nullptr);
       }
   }
 
@@ -108,7 +181,7 @@ private:
       Scalar Kind =
           Type->isScalarType() ? scalarOf(Type, Context) : PointerCell;
       bool Changed =
-          !Run.state().Dead && !Own.In->Escaped && Shared.Budget > 0 &&
+          !Run.state().Dead && !Own.In->Escaped && !Found.Incomplete &&
           (Type->isScalarType() || kindOf(Type) == StandardKind::Iterator) &&
           Run.state().load(Own, Kind) != AtFork.state().load(Outside, Kind);
       if (Changed || Found.Body.touches(Outside))
@@ -149,11 +222,16 @@ private:
 
   void findNames() {
     llvm::SetVector<const ValueDecl *> Visible;
-    forEachExpression(Fork.Statement, [&](const Expr &E) {
+    std::function<bool(const Expr &)> Visit = [&](const Expr &E) {
       if (const ValueDecl *Variable = visibleVariable(E))
         Visible.insert(Variable);
-      return !isa<LambdaExpr>(E);
-    });
+      const auto *Lambda = dyn_cast<LambdaExpr>(&E);
+      if (Lambda)
+        for (const Expr *Init : Lambda->capture_inits())
+          forEachExpression(Init, Visit);
+      return !Lambda;
+    };
+    forEachExpression(Fork.Statement, Visit);
     for (const ValueDecl *Variable : Visible) {
       NamedValue &New = Found.Names.emplace_back(
           NamedValue{Variable, AtFork.addressOf(*Variable)});
@@ -165,11 +243,25 @@ private:
     }
     if (mentionsThis(Fork.Statement))
       Found.Names.push_back({nullptr, AtFork.thisPointer()});
-    Found.Epoch = AtFork.state().Epoch;
-    for (const auto &[In, Stores] : AtFork.state().Cells)
-      if (In->Kind != Region::Local || isa_and_nonnull<ParmVarDecl>(In->Decl))
-        for (const Cell &Stored : Stores)
-          Found.Stores.emplace_back(In, Stored);
+  }
+
+  void findGlobals() {
+    llvm::SetVector<const Region *> Roots;
+    for (const Access &Each : Found.Body.Accesses)
+      for (const Alternative &Place : World.expand(Each.Address))
+        Roots.insert(Place.Target.In->Root);
+    for (const Region *Root : Roots) {
+      const auto *Variable = dyn_cast_or_null<VarDecl>(Root->Decl);
+      if (Root->Kind != Region::Global || !Variable ||
+          llvm::any_of(Found.Names, [&](const NamedValue &Each) {
+            return declaresSameEntity(Each.Variable, Variable);
+          }))
+        continue;
+      if (std::string Spelling = spellGlobal(*Variable, Fork);
+          !Spelling.empty())
+        Found.Names.push_back(
+            {Variable, AtFork.addressOf(*Variable), {}, Spelling});
+    }
   }
 
   void findReachedLocals() {
@@ -194,7 +286,6 @@ private:
   ASTContext &Context;
   const TaskShape &Fork;
   const TaskVariables &Variables;
-  Session &Shared;
   Universe &World;
   Interpreter AtFork; ///< stays there
   Interpreter Run;    ///< goes through the task

@@ -17,8 +17,8 @@ Stmt *writtenBody(const FunctionDecl &Function) {
 
 } // namespace
 
-const Expr *TaskShape::expression(ExpressionIndex Which) const {
-  const auto &Casts = *cast<CompoundStmt>(Marker->getThen());
+const Expr *expressionOf(const IfStmt &Marker, ExpressionIndex Which) {
+  const auto &Casts = *cast<CompoundStmt>(Marker.getThen());
   assert(Which < Casts.size() && "not an expression of this directive");
   return cast<CStyleCastExpr>(
              cast<Expr>(Casts.body_begin()[Which])->IgnoreImplicit())

@@ -34,6 +34,10 @@ struct LoopShape {
   std::optional<int64_t> ConstantStep = {}; ///< with its sign; only a small one
 };
 
+/// One of a directive's expressions, as Clang has parsed it.
+const clang::Expr *expressionOf(const clang::IfStmt &Marker,
+                                ExpressionIndex Which);
+
 /// A fork, as far as its syntax tells.
 struct TaskShape {
   unsigned Index = 0; ///< among the tasks of its function
@@ -54,8 +58,10 @@ struct TaskShape {
 
   bool isLoop() const { return Source->Kind == DirectiveKind::ForkFor; }
   bool has(ClauseKind Kind) const { return Source->find(Kind) != nullptr; }
-  /// One of the directive's expressions, as Clang has parsed it.
-  const clang::Expr *expression(ExpressionIndex Which) const;
+
+  const clang::Expr *expression(ExpressionIndex Which) const {
+    return expressionOf(*Marker, Which);
+  }
   bool isCounter(const clang::ValueDecl *Variable) const;
   /// Whether `Other` is this task or inside it.
   bool encloses(const TaskShape *Other) const;

@@ -2,8 +2,7 @@
 #ifndef COBRA_ANALYSIS_CHECKS_CURES_CURES_H
 #define COBRA_ANALYSIS_CHECKS_CURES_CURES_H
 
-#include "analysis/sharing/Capture.h"
-#include "analysis/sharing/Uses.h"
+#include "analysis/checks/Checks.h"
 
 namespace cobra {
 
@@ -14,10 +13,14 @@ std::string reductionFor(const Structure &Function, const UseList &Uses,
                          const TaskShape &Fork, const TaskVariables &Variables,
                          const clang::Stmt &Update);
 
-/// `preserve(...)`, if what `Update` assigns can be named at the fork.
-std::string preserveFor(const Structure &Function, const TaskShape &Fork,
-                        const TaskVariables &Variables,
-                        const clang::Stmt &Update);
+/// `preserve(...)`, if it is shown to cover `Write`, which `Update` makes, and
+/// that no other task of the fork touches the same bytes.
+std::string preserveFor(const FunctionFacts &Facts, const TaskShape &Fork,
+                        const clang::Stmt &Update,
+                        const effects::Access &Write);
+/// Whether the clause that covers `Cured` covers another access as well.
+bool isWithinCure(effects::Universe &World, const effects::Access &Each,
+                  const effects::Access &Cured);
 
 /// `firstprivate(...)`, if the task only reads a variable that no clause names.
 inline std::string firstPrivateFor(const Capture *Captured) {

@@ -4,8 +4,10 @@
 #include "support/Syntax.h"
 
 #include "clang/AST/ExprCXX.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
+using namespace cobra::effects;
 
 namespace cobra {
 namespace {
@@ -38,7 +40,10 @@ asUnitLoop(const ForStmt &For, const ASTContext &Context,
            namedVariable(Assign->getLHS()) == Counter)
     First = Assign->getRHS();
   if (!First || mentionsVariable(First, IsInner) ||
-      mentionsVariable(Test->getRHS(), IsInner))
+      mentionsVariable(Test->getRHS(), IsInner) ||
+      containsExpression(For.getBody(), [&](const Expr &E) {
+        return assignedBy(E) && namedVariable(assignedBy(E)) == Counter;
+      }))
     return {};
   UnitLoop Result{Counter, sourceText(*First, Context),
                   sourceText(*Test->getRHS(), Context)};
@@ -65,25 +70,65 @@ asSubscript(const Expr *E) {
   return {};
 }
 
-bool loadsThroughPointer(const Stmt *S) {
-  return containsExpression(S, [](const Expr &E) {
-    const auto *Unary = dyn_cast<UnaryOperator>(&E);
-    return isa<ArraySubscriptExpr, CallExpr>(E) ||
-           (Unary && Unary->getOpcode() == UO_Deref);
+/// Whether each iteration's range ends where that of the next begins, as the
+/// rows of a sparse matrix do, or is one element a stride further on.
+bool tiles(Universe &World, const LoopRun &Loop, const Access &Write) {
+  auto Hull = hullOf(World, Write, /*Certain=*/true);
+  if (!Hull || Write.Address.In->Born >= Loop.Begin)
+    return false;
+  auto [Stride, Start] = Hull->first.divide({{Loop.Counter}, 1});
+  if (!Write.Loop && !Stride.isConstant() && Write.Size.isConstant())
+    return World.born(Stride) < Loop.Begin && World.born(Start) < Loop.Begin;
+  Substitution Next(World);
+  Next.replace(Loop.Counter, Poly::of(Loop.Counter) + 1);
+  return Next(Hull->first) == Hull->second;
+}
+
+/// `preserve` cannot mend a race, and would hide the only warning of it.
+bool mayRace(const FunctionFacts &Facts, const TaskShape &Fork,
+             const Access &Write) {
+  Universe &World = Facts.world();
+  const TaskEffects &Task = Facts.Effects.OfTask[Fork];
+  SmallVector<const LoopRun *> Loops = Task.Loops;
+  if (Task.Around &&
+      llvm::any_of(Facts.UntilJoin.OfTask[Fork].Events,
+                   [](const Event *Each) { return Each->Kind == Event::Fork; }))
+    Loops.push_back(Task.Around);
+  return llvm::any_of(Loops, [&](const LoopRun *Loop) {
+    bool Tiles = tiles(World, *Loop, Write);
+    return llvm::any_of(Task.Body.Accesses, [&](const Access &Other) {
+      return !(Tiles && isWithinCure(World, Other, Write)) &&
+             mayMeetAcross(World, *Loop, Task.End, Write, Other);
+    });
   });
 }
 
-} // namespace
+/// Whether the write is at one place, or over one range, that is settled when
+/// the task begins and does not depend on what the task writes.
+bool isSettledAtStart(Universe &World, const TaskEffects &Task,
+                      const Access &Write) {
+  auto Hull = hullOf(World, Write, /*Certain=*/true);
+  if (!Hull ||
+      std::max(World.born(Hull->first), World.born(Hull->second)) >= Task.Begin)
+    return false;
+  return llvm::none_of(Task.Body.Accesses, [&](const Access &Read) {
+    return Read.Covered && Read.As == Reading::Number &&
+           Read.From.Statement == Write.From.Statement &&
+           Read.Address.In != Write.Address.In;
+  });
+}
 
-std::string preserveFor(const Structure &Function, const TaskShape &Fork,
-                        const TaskVariables &Variables, const Stmt &Update) {
+std::string spellItem(const FunctionFacts &Facts, const TaskShape &Fork,
+                      const Stmt &Update) {
+  const Structure &Function = Facts.Function;
+  const TaskVariables &Variables = Facts.Variables[Fork];
   const Expr *Target = assignedBy(Update);
   if (!Target || Target->refersToBitField() ||
       Target->HasSideEffects(Function.Context,
                              /*IncludePossibleEffects=*/false) ||
       !Target->getType().isTriviallyCopyableType(Function.Context))
     return "";
-  // Whether a variable has no value yet when the task begins.
+  // Whether a variable has another value, or none, when the task begins.
   auto IsInner = [&](const ValueDecl *Variable) {
     const Capture *Captured = Variables.capture(Variable);
     if (llvm::any_of(Fork.Loops, [&](const LoopShape &Each) {
@@ -92,7 +137,12 @@ std::string preserveFor(const Structure &Function, const TaskShape &Fork,
         }))
       return false;
     return Function.isDeclaredIn(Variable, Fork) ||
-           (Captured && Captured->How == Sharing::Private);
+           (Captured && Captured->How == Sharing::Private) ||
+           (Variable != namedVariable(Target) &&
+            Variable->getType()->isScalarType() && !Fork.isCounter(Variable) &&
+            llvm::any_of(Facts.Uses.InTask[Fork], [&](const Use *Each) {
+              return Each->Variable == Variable && Each->writes();
+            }));
   };
   SmallVector<UnitLoop> Loops;
   for (const Stmt *S = &Update;
@@ -137,11 +187,53 @@ std::string preserveFor(const Structure &Function, const TaskShape &Fork,
     Sections = "[" + Part + "]" + Sections;
     Target = Subscript->first->IgnoreParenImpCasts();
   }
-  // Two iterations may meet at an index that comes from memory: that is a race.
-  if (auto Subscript = asSubscript(Target);
-      Subscript && Fork.isLoop() && loadsThroughPointer(Subscript->second))
+  return sourceText(*Target, Function.Context) + Sections;
+}
+
+/// Whether the fork has a clause with these very tokens.
+bool isPreservedAlready(const TaskShape &Fork, std::string Item) {
+  const ASTContext &Context = Fork.Function->getASTContext();
+  llvm::erase_if(Item, llvm::isSpace);
+  return llvm::any_of(Fork.Preserved, [&](const ClauseItem &Each) {
+    auto TextOf = [&](std::optional<ExpressionIndex> Part) {
+      return Part ? sourceText(*Fork.expression(*Part), Context) : "";
+    };
+    std::string Text = TextOf(Each.Base);
+    for (const Section &Part : Each.Sections)
+      Text += "[" + TextOf(Part.Start) + (Part.Length ? ":" : "") +
+              TextOf(Part.Length) + "]";
+    llvm::erase_if(Text, llvm::isSpace);
+    return Text == Item;
+  });
+}
+
+} // namespace
+
+bool isWithinCure(Universe &World, const Access &Each, const Access &Cured) {
+  if (Each.Address.In != Cured.Address.In)
+    return false;
+  if (Each.Address == Cured.Address && Each.Size == Cured.Size &&
+      Each.Loop == Cured.Loop)
+    return true;
+  // The hull of several rows has gaps, which their sections have not.
+  auto Hull = hullOf(World, Cured, /*Certain=*/true);
+  unsigned Sections = 0;
+  for (const LoopRun *Loop = Cured.Loop; Loop; Loop = Loop->Outer)
+    Sections += Cured.Address.Offset.mentions(Loop->Counter);
+  return Hull && Sections <= 1 &&
+         Prover(World, Each.Facts)
+             .isWithin(Each.Address.Offset, Each.Size, Hull->first,
+                       Hull->second - Hull->first);
+}
+
+std::string preserveFor(const FunctionFacts &Facts, const TaskShape &Fork,
+                        const Stmt &Update, const Access &Write) {
+  std::string Item = spellItem(Facts, Fork, Update);
+  if (Item.empty() || isPreservedAlready(Fork, Item) ||
+      !isSettledAtStart(Facts.world(), Facts.Effects.OfTask[Fork], Write) ||
+      mayRace(Facts, Fork, Write))
     return "";
-  return "preserve(" + sourceText(*Target, Function.Context) + Sections + ")";
+  return "preserve(" + Item + ")";
 }
 
 } // namespace cobra

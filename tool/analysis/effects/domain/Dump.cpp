@@ -61,6 +61,8 @@ llvm::StringRef nameOf(SymbolInfo::Kinds Kind) {
     return "zero";
   case SymbolInfo::Both:
     return "both";
+  case SymbolInfo::Presumed:
+    return "presumed";
   }
   llvm_unreachable("unknown kind of symbol");
 }
@@ -110,7 +112,7 @@ LLVM_DUMP_METHOD void State::dump() const {
   for (const auto &[In, Stores] : Cells)
     for (const Cell &Stored : Stores)
       Out << toString(*World, Value{In, Stored.Offset})
-          << (Stored.Weak ? " may hold " : " holds ")
+          << (Stored.isWeak() ? " may hold " : " holds ")
           << toString(*World, Stored.Content) << "\n";
   for (const Written &Each : Writes)
     Out << "written " << toString(*World, Each.Size) << " at "

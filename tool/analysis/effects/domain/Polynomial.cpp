@@ -108,6 +108,7 @@ std::pair<Poly, Poly> Poly::divide(const Term &Divisor) const {
   assert(Divisor.Coefficient != 0 && "division by zero");
   Poly Quotient, Rest;
   Quotient.Valid = Rest.Valid = Valid;
+  Quotient.Doubt = Rest.Doubt = Doubt;
   auto Sort = [&](const Term &Each) {
     if (std::optional<Term> Part = divideExactly(Each, Divisor))
       Quotient.add(*Part);
@@ -122,6 +123,7 @@ std::pair<Poly, Poly> Poly::divide(const Term &Divisor) const {
 Poly Poly::substitute(llvm::function_ref<Poly(Symbol)> Replacement) const {
   Poly Result = Constant;
   Result.Valid = Valid;
+  Result.Doubt = Doubt;
   for (const Term &Each : Terms) {
     Poly Product = Each.Coefficient;
     for (Symbol Factor : Each.Factors)
@@ -162,6 +164,7 @@ Poly::toString(llvm::function_ref<std::string(Symbol)> NameOf) const {
 Poly operator+(const Poly &Left, const Poly &Right) {
   Poly Sum = Left;
   Sum.Valid &= Right.Valid;
+  Sum.Doubt = std::max(Left.Doubt, Right.Doubt);
   for (const Term &Each : Right.Terms)
     Sum.add(Each);
   Sum.add({{}, Right.Constant});
@@ -171,6 +174,7 @@ Poly operator+(const Poly &Left, const Poly &Right) {
 Poly operator*(const Poly &Left, const Poly &Right) {
   Poly Product;
   Product.Valid = Left.Valid && Right.Valid;
+  Product.Doubt = std::max(Left.Doubt, Right.Doubt);
   auto AddProduct = [&](const Term &One, const Term &Other) {
     if (One.Coefficient == 0 || Other.Coefficient == 0)
       return;

@@ -44,6 +44,16 @@ public:
   llvm::ArrayRef<Term> terms() const { return Terms; }
   std::optional<Symbol> asSymbol() const;
 
+  /// Nonzero if the program's own value may be another: an integer may have
+  /// wrapped around, or a pointer may be null instead. The symbol says in what
+  /// way. Arithmetic passes it on, and == does not look at it.
+  Symbol doubt() const { return Doubt; }
+  Poly withDoubt(Symbol Which) const {
+    Poly Copy = *this;
+    Copy.Doubt = Which;
+    return Copy;
+  }
+
   bool mentions(Symbol Wanted) const;
   bool anySymbol(llvm::function_ref<bool(Symbol)> Test) const;
   /// The greatest common divisor of the coefficients of terms(); 0 for none.
@@ -78,6 +88,7 @@ private:
 
   llvm::SmallVector<Term, 2> Terms;
   int64_t Constant = 0;
+  Symbol Doubt = 0;
   bool Valid = true;
 };
 

@@ -30,6 +30,7 @@ void Prover::learn(const Fact *Path, Substitution *Renamed) {
     if (Poly New = Renamed ? (*Renamed)(Path->NonNegative) : Path->NonNegative;
         !llvm::is_contained(Known, New))
       Known.push_back(std::move(New));
+  World.spend(static_cast<int64_t>(Known.size()));
 }
 
 bool Prover::isContradictory() const {
@@ -39,7 +40,7 @@ bool Prover::isContradictory() const {
           !Other.terms().empty() &&
           Other.terms()[0].Factors == Known[Index].terms()[0].Factors)
         if (Poly Sum = Other + Known[Index];
-            Sum.isConstant() && Sum.constant() < 0)
+            Sum.isConstant() && Sum.constant() < 0 && !Sum.doubt())
           return true;
   return false;
 }
@@ -52,7 +53,8 @@ bool Prover::isNonNegative(const Poly &Number) {
 bool Prover::search(const Poly &Number, unsigned Depth) {
   if (Number.isConstant())
     return Number.constant() >= 0;
-  if (!Number.isValid() || Depth >= Deepest || ++Steps > MostSteps)
+  if (!Number.isValid() || Depth >= Deepest || ++Steps > MostSteps ||
+      !World.spend(4))
     return false;
   Symbol Latest = Number.terms().front().Factors.front();
   Poly Factor = Number.coefficientOf(Latest);
@@ -118,7 +120,7 @@ bool Prover::fallsBetweenStrides(const Poly &Distance, const Poly &Size,
         return true;
     // Or the path knows that they are in different strides, as after `i != j`.
     if (Count * Length + Rest == Distance && !Count.isConstant() &&
-        llvm::is_contained(Known, -World.isZero(Count)) &&
+        llvm::is_contained(Known, -World.isZero(Count.withDoubt(0))) &&
         isNonNegative(Length + Rest - Size) &&
         isNonNegative(Length - Rest - OtherSize))
       return true;

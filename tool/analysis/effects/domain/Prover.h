@@ -39,8 +39,8 @@ private:
 
   Universe &World;
   llvm::SmallVector<Poly, 16> Known;
-  llvm::SmallVector<const Poly *, 8>
-      InUse; ///< subtracted on this branch of the search
+  /// The facts that have been subtracted on this branch of the search.
+  llvm::SmallVector<const Poly *, 8> InUse;
   unsigned Steps = 0;
 };
 

@@ -14,7 +14,7 @@ Scalar scalarOf(QualType Type, const ASTContext &Context) {
   int64_t Size = Type->isIncompleteType() || !Type->isConstantSizeType()
                      ? 1
                      : Context.getTypeSizeInChars(Type).getQuantity();
-  if (!Type->isIntegralOrEnumerationType())
+  if (!Type->isIntegralOrEnumerationType() || Type->isBitIntType())
     return {Scalar::Other, Size};
   return {Type->isSignedIntegerOrEnumerationType() ? Scalar::Signed
                                                    : Scalar::Unsigned,

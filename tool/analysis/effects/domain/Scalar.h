@@ -14,6 +14,7 @@ struct Scalar {
   enum Kinds : uint8_t { Signed, Unsigned, Pointer, Other } Kind;
   int64_t Size;
 
+  bool operator==(const Scalar &) const = default;
   bool isInteger() const { return Kind == Signed || Kind == Unsigned; }
 };
 

@@ -2,24 +2,19 @@
 #include "analysis/effects/domain/State.h"
 
 #include "llvm/ADT/SetVector.h"
-#include "llvm/Support/MathExtras.h"
 
 #include <numeric>
 
 namespace cobra::effects {
 namespace {
 
-/// Beyond these, a region's cells become one weak one, and the oldest writes
-/// are forgotten.
-constexpr size_t MostCells = 32, MostWrites = 48;
+/// Beyond this many, a region's cells become one weak one.
+constexpr size_t MostCells = 32;
 
-bool othersCanWrite(const Region *In) {
-  return In->Escaped || In->Parent || !In->isLocalOrAllocation();
-}
-
-bool standsForMany(const Region *In) {
-  return In->Root->StandsForMany || In->Kind == Region::Below ||
-         In->Kind == Region::Anywhere;
+/// Whether both take one test, the first if it holds and the second if not.
+bool areOpposite(const Alternative &One, const Alternative &Other) {
+  return One.IfZero.size() == 1 && Other.IfZero.size() == 1 &&
+         One.IfZero[0] + 1 == Other.IfZero[0];
 }
 
 const Fact *commonTail(const Fact *One, const Fact *Other) {
@@ -32,102 +27,61 @@ const Fact *commonTail(const Fact *One, const Fact *Other) {
   return One;
 }
 
-/// The value of `Counter` that brings `Pattern` closest to `Wanted`.
-std::optional<Poly> solve(Symbol Counter, const Written &Range, Value Wanted) {
-  Value Pattern = Range.Start;
-  while (!Pattern.Offset.mentions(Counter)) {
-    if (Pattern.In->Kind != Region::Pointee ||
-        Wanted.In->Kind != Region::Pointee)
-      return {};
-    Pattern = {Pattern.In->Parent, Pattern.In->Offset};
-    Wanted = {Wanted.In->Parent, Wanted.In->Offset};
-  }
-  std::optional<Term> Stride = Pattern.Offset.coefficientOf(Counter).asTerm();
-  if (!Stride)
-    return {};
-  Poly Origin = Pattern.Offset.substitute([&](Symbol Each) {
-    return llvm::is_contained(llvm::make_first_range(Range.Counters), Each)
-               ? Poly(0)
-               : Poly::of(Each);
-  });
-  auto [Whole, Rest] = (Wanted.Offset - Origin).divide(*Stride);
-  if (!Stride->Factors[0])
-    Whole =
-        Whole + llvm::divideFloorSigned(Rest.constant(), Stride->Coefficient);
-  return Whole;
-}
-
-bool covers(Universe &World, const Written &Range, const Value &Address,
-            const Poly &Size, Prover &Path) {
-  if (Range.Counters.empty())
-    return Range.Start.In == Address.In &&
-           Path.isWithin(Address.Offset, Size, Range.Start.Offset,
-                         Range.Size) &&
-           llvm::all_of(Range.IfNonNegative, [&](const Poly &Guard) {
-             return Path.isNonNegative(Guard);
-           });
-  return llvm::any_of(Range.Counters, [&](const auto &Chosen) {
-    std::optional<Poly> Index = solve(Chosen.first, Range, Address);
-    if (!Index)
-      return false;
-    Substitution At(World);
-    At.replace(Chosen.first, *Index);
-    Written Rest{At(Range.Start),
-                 At(Range.Size),
-                 {},
-                 {*Index, Chosen.second - 1 - *Index}};
-    for (const Poly &Guard : Range.IfNonNegative)
-      Rest.IfNonNegative.push_back(At(Guard));
-    for (const auto &[Counter, Count] : Range.Counters)
-      if (Counter != Chosen.first)
-        Rest.Counters.emplace_back(Counter, At(Count));
-    return covers(World, Rest, Address, Size, Path);
-  });
-}
-
 } // namespace
-
-Scalar scalarOf(const Cell &Stored) {
-  return {Stored.Content.In ? Scalar::Pointer : Scalar::Signed,
-          Stored.Size.constant()};
-}
 
 void State::assume(const Poly &Test, bool FromLoop) {
   Dead |= Test.is(0);
   Facts = World->assume(Facts, Test, FromLoop);
+  if (!Test.isConstant() && !FromLoop)
+    Reach /= 2;
 }
 
 Value State::load(const Value &Address, Scalar Type) const {
   if (Type.Kind == Scalar::Other || !Address.In)
-    return {Type.Kind == Scalar::Pointer ? World->Ignored : nullptr,
-            World->fresh()};
+    return World->unknown(Type);
+  if (Log && (Address.In->Kind == Region::Choice ||
+              Address.In->Root->Born < Log->Before))
+    Log->Loads.emplace_back(Address, Type);
   if (Address.In->Kind != Region::Choice)
     return loadFrom(Address, Type);
   Alternatives Loaded = World->expand(Address);
-  llvm::SmallVector<Poly, 4> Numbers = {SymbolInfo::LoadThroughChoice};
+  llvm::SmallVector<Poly, 4> Numbers = {SymbolInfo::Load};
   for (Alternative &Each : Loaded) {
     Each.Target = loadFrom(Each.Target, Type);
     Numbers.push_back(Each.Target.Offset);
     llvm::append_range(Numbers, Each.IfZero);
   }
-  if (llvm::any_of(Loaded,
-                   [](const Alternative &Each) { return Each.Target.In; }))
-    return World->choose(Loaded, Address.In->IsGuess);
   if (llvm::all_of(Loaded, [&](const Alternative &Each) {
-        return Each.Target == Loaded.front().Target;
+        return !Each.Target.In &&
+               Each.Target.isIdenticalTo(Loaded.front().Target);
       }))
     return Loaded.front().Target;
-  return {nullptr, World->derive(SymbolInfo::Operation, Numbers)};
+  if (llvm::any_of(Loaded,
+                   [](const Alternative &Each) { return Each.Target.In; })) {
+    for (Alternative &Each : Loaded)
+      Each.Target = asPointer(Each.Target);
+    return World->choose(Loaded, Address.In->IsGuess);
+  }
+  if (Loaded.size() == 2 && areOpposite(Loaded[0], Loaded[1]))
+    return {nullptr, World->select(Loaded[1].IfZero[0], Loaded[0].Target.Offset,
+                                   Loaded[1].Target.Offset)};
+  Poly Number = World->derive(SymbolInfo::Operation, Numbers);
+  if (Type.Kind == Scalar::Unsigned)
+    World->addFact(Number, Number);
+  return {nullptr, Number};
 }
 
-Value State::loadFrom(const Value &Address, Scalar Type) const {
+/// The stores that a load may see. They are `Definite` if one of them was to
+/// this very place, and hides all before it.
+llvm::SmallVector<const Cell *, 4>
+State::findCells(const Value &Address, Scalar Type, bool &Definite) const {
   const Region *In = Address.In;
-  assert(In && In->Kind != Region::Choice && "load() takes choices apart");
   std::optional<Prover> Path;
   auto Proof = [&]() -> Prover & {
     return Path ? *Path : Path.emplace(*World, Facts);
   };
   auto Overlaps = [&](const Cell &Stored) {
+    World->spend(1);
     if (Poly Distance = Stored.Offset - Address.Offset;
         Distance.isConstant() && Stored.Size.isConstant())
       return Distance.constant() < Type.Size &&
@@ -137,107 +91,161 @@ Value State::loadFrom(const Value &Address, Scalar Type) const {
   };
 
   llvm::SmallVector<const Cell *, 4> Found;
-  bool Definite = false;
   if (auto Own = Cells.find(In); Own != Cells.end())
     for (const Cell &Stored : llvm::reverse(Own->second)) {
-      Definite = !Stored.Weak && Stored.Offset == Address.Offset &&
+      Definite = !Stored.isWeak() && Stored.Offset == Address.Offset &&
                  Stored.Size.is(Type.Size);
       if (Definite || Overlaps(Stored))
         Found.push_back(&Stored);
       if (Definite)
         break;
     }
-  if (othersCanWrite(In))
-    for (const auto &[Other, Stores] : Cells)
-      if (Other != In &&
-          (Other->Root == In->Root || Other == World->Anywhere) &&
-          (Other->Parent || Other == World->Anywhere) &&
-          Proof().mayAlias(In, Other))
-        for (const Cell &Stored : Stores)
-          if (Overlaps(Stored))
-            Found.push_back(&Stored);
+  if (In->isPrivate())
+    return Found;
+  World->spend(static_cast<int64_t>(Cells.size() / 8));
+  for (const auto &[Other, Stores] : Cells)
+    if (Other != In && (Other->Root == In->Root || Other == World->Anywhere) &&
+        (Other->Parent || Other == World->Anywhere) &&
+        Proof().mayAlias(In, Other))
+      for (const Cell &Stored : Stores)
+        if (Other == World->Anywhere || Overlaps(Stored))
+          Found.push_back(&Stored);
+  return Found;
+}
 
-  if (Definite && Found.size() == 1)
-    return Found.front()->Content;
-  if (Type.Kind != Scalar::Pointer && Found.empty() && !standsForMany(In)) {
-    Poly Content = World->derive(SymbolInfo::Content,
-                                 {Address.Offset, SymbolInfo::encode(Type),
-                                  othersCanWrite(In) ? Epoch : 0},
-                                 In);
-    if (Type.Kind == Scalar::Unsigned)
-      World->addFact(Content, Content);
-    if (Type.Kind == Scalar::Unsigned && Type.Size <= 2)
-      World->addFact(Content, (int64_t{1} << 8 * Type.Size) - 1 - Content);
-    return {nullptr, Content};
-  }
-
+/// `Which` stands for the outcome, so the same load gives the same choice.
+Value State::pointerAmong(llvm::ArrayRef<const Cell *> Found,
+                          const Value &Address, const Poly &Which,
+                          bool Definite) const {
+  const Region *In = Address.In;
   Alternatives Targets;
-  Poly Selector = World->fresh();
-  for (const Cell *Stored : Found)
-    if (Stored->Content.In && Type.Size == PointerSize &&
-        (Type.Kind == Scalar::Pointer || !Stored->Weak))
-      Targets.push_back(
-          {Stored->Content,
-           {Stored->Weak ? Selector - static_cast<int64_t>(Targets.size())
-                         : Stored->Offset - Address.Offset}});
-  if (Type.Kind == Scalar::Pointer && !Definite) {
-    const Region *Initial = World->pointee(In, Address.Offset);
-    if (Found.empty() && Initial->Kind != Region::Below)
-      return {Initial, 0};
-    // The elements of a local array that was filled one by one.
-    bool Filled =
-        In->Kind == Region::Local && !In->Escaped && !Targets.empty() &&
-        llvm::none_of(Found, [](const Cell *Stored) { return Stored->Weak; });
-    if (!Filled)
-      Targets.push_back({{Initial, 0}, {Selector + 1}});
+  auto Next = [&] { return Which - static_cast<int64_t>(Targets.size()); };
+  for (const Cell *Stored : Found) {
+    if (!Stored->isWeak() && Stored->Size.is(PointerSize)) {
+      if (Value Target = asPointer(Stored->Content); Target.In)
+        Targets.push_back({Target, {Stored->Offset - Address.Offset}});
+      continue;
+    }
+    // A weak cell stands for many pointers. One of them tells nothing of which
+    // target the next has, or of how far into it.
+    for (auto [Target, Guards] : World->expand(Stored->Content)) {
+      if (!Target.Offset.isConstant())
+        Target.Offset =
+            World->derive(SymbolInfo::Operation, {SymbolInfo::Load, Next()}) *
+                Target.Offset.stride() +
+            Target.Offset.constant();
+      Targets.push_back({Target, {Next()}});
+    }
   }
-  if (!Targets.empty())
-    return World->choose(Targets);
-  return {nullptr,
-          Type.Kind == Scalar::Unsigned ? World->freshNonNegative() : Selector};
+  // The elements of a local array that was filled one by one.
+  bool Filled = In->Kind == Region::Local && !In->Escaped && !Targets.empty() &&
+                llvm::all_of(Found, [](const Cell *Stored) {
+                  return !Stored->isWeak() && Stored->Size.is(PointerSize);
+                });
+  if (!Definite && !Filled)
+    Targets.push_back(
+        {{World->pointee(In, Address.Offset, In->isPrivate() ? 0 : Epoch), 0},
+         {Which + 1}});
+  Value Chosen = World->choose(Targets);
+  return {Chosen.In, Chosen.Offset.withDoubt(*Which.asSymbol())};
+}
+
+Value State::loadFrom(const Value &Address, Scalar Type) const {
+  const Region *In = Address.In;
+  assert(In && In->Kind != Region::Choice && "load() takes choices apart");
+  bool Definite = false;
+  llvm::SmallVector<const Cell *, 4> Found = findCells(Address, Type, Definite);
+  if (Definite && Found.size() == 1) {
+    // Read with another sign, a number may be another.
+    const Cell &Only = *Found.front();
+    return Only.Kind == Type.Kind ? Only.Content : World->doubted(Only.Content);
+  }
+  Poly Age = In->isPrivate() ? 0 : Epoch;
+  if (Found.empty() && !In->standsForMany() && Type.Kind == Scalar::Pointer)
+    return {World->pointee(In, Address.Offset, Age), 0};
+
+  llvm::SmallVector<Poly, 8> Causes = {Address.Offset, SymbolInfo::encode(Type),
+                                       Age};
+  for (const Cell *Stored : Found)
+    if (Stored->isWeak())
+      Causes.push_back(Poly::of(Stored->Version));
+    else
+      Causes.append({Stored->Offset, World->numeric(Stored->Content)});
+  Poly Number = In->standsForMany()
+                    ? World->fresh()
+                    : World->derive(Found.empty() ? SymbolInfo::Content
+                                                  : SymbolInfo::Operation,
+                                    Causes, In);
+  if (Type.Kind == Scalar::Pointer)
+    return pointerAmong(Found, Address, Number, Definite);
+  if (Type.Kind == Scalar::Unsigned)
+    World->addFact(Number, Number);
+  if (Type.Kind == Scalar::Unsigned && Type.Size <= 2)
+    World->addFact(Number, (int64_t{1} << 8 * Type.Size) - 1 - Number);
+  // An address that is read as a number can no longer be traced.
+  if (Type.Size == PointerSize)
+    for (const Cell *Stored : Found)
+      if (Stored->Kind != Scalar::Pointer)
+        escape(Stored->Content);
+  return {nullptr, Number};
+}
+
+Value State::asPointer(const Value &Of) const {
+  // A constant is never followed, and any other number may lead anywhere.
+  return Of.In || Of.Offset.isConstant() ? Of
+                                         : Value{World->Anywhere, Of.Offset};
+}
+
+void State::add(const Region *In, Cell New) {
+  if (!In->Root->isPrivate())
+    escape(New.Content);
+  auto &Stores = Cells[In];
+  World->spend(static_cast<int64_t>(Stores.size()));
+  llvm::erase_if(Stores, [&](const Cell &Old) {
+    return Old.Offset == New.Offset && Old.Size == New.Size &&
+           (!New.isWeak() || (Old.isWeak() && Old.Content == New.Content));
+  });
+  if (Stores.size() >= MostCells) {
+    llvm::SmallVector<Value> All = {New.Content};
+    for (const Cell &Old : Stores)
+      All.push_back(Old.Content);
+    New = {World->fresh(), World->fresh(), World->anyOf(All), Scalar::Pointer,
+           *World->fresh().asSymbol()};
+    Stores.clear();
+  }
+  Stores.push_back(std::move(New));
 }
 
 void State::store(const Value &Address, Scalar Type, const Value &Content) {
   if (!Address.In || Address.In == World->Ignored)
     return;
-  // Floating-point numbers are not tracked, so they matter only in a union.
-  if (Type.Kind == Scalar::Other && !Cells.contains(Address.In))
+  if (Type.Kind == Scalar::Other) {
+    for (const Alternative &Each : World->expand(Address)) {
+      Each.Target.In->HoldsUntracked = true;
+      if (Cells.contains(Each.Target.In))
+        storeUnknown(Each.Target, Type.Size);
+    }
     return;
-  if (Type.Kind == Scalar::Other || Address.In->Kind == Region::Choice ||
-      standsForMany(Address.In) || !Address.Offset.isValid())
-    return storeUnknown(Address, Type.Size, Content);
-
-  auto &Stores = Cells[Address.In];
-  llvm::erase_if(Stores, [&](const Cell &Old) {
-    return Old.Offset == Address.Offset && Old.Size.is(Type.Size);
-  });
-  if (Stores.size() >= MostCells)
-    return storeUnknown(Address, Type.Size, Content);
-  Stores.push_back({Address.Offset,
-                    Type.Size,
-                    {Content.In, World->orFresh(Content.Offset)},
-                    /*Weak=*/false});
+  }
+  if (Address.In->Kind == Region::Choice || Address.In->standsForMany() ||
+      !Address.Offset.isValid())
+    return storeUnknown(Address, Type.Size,
+                        Type.Kind == Scalar::Pointer ? asPointer(Content)
+                                                     : Content);
+  add(Address.In, {Address.Offset,
+                   Type.Size,
+                   {Content.In, World->orFresh(Content.Offset)},
+                   Type.Kind});
 }
 
 void State::storeUnknown(const Value &Address, const Poly &Size,
                          llvm::ArrayRef<Value> Targets) {
   Value Content = World->anyOf(Targets);
-  for (const Alternative &Each : World->expand(Address)) {
-    if (Each.Target.In == World->Ignored)
-      continue;
-    auto &Stores = Cells[Each.Target.In];
-    Cell New{World->orFresh(Each.Target.Offset), World->orFresh(Size), Content,
-             /*Weak=*/true};
-    if (Stores.size() >= MostCells) {
-      llvm::SmallVector<Value> All = {Content};
-      for (const Cell &Old : Stores)
-        All.push_back(Old.Content);
-      New = {World->fresh(), World->fresh(), World->anyOf(All), /*Weak=*/true};
-      Stores.clear();
-    }
-    if (Stores.empty() || Stores.back() != New)
-      Stores.push_back(std::move(New));
-  }
+  for (const Alternative &Each : World->expand(Address))
+    if (Each.Target.In != World->Ignored)
+      add(Each.Target.In,
+          {World->orFresh(Each.Target.Offset), World->orFresh(Size), Content,
+           Scalar::Pointer, *World->fresh().asSymbol()});
 }
 
 llvm::SmallVector<Value> State::pointersIn(const Value &Address) const {
@@ -245,6 +253,7 @@ llvm::SmallVector<Value> State::pointersIn(const Value &Address) const {
   Prover Path = prover();
   for (const Alternative &Each : World->expand(Address)) {
     Targets.push_back({World->pointee(Each.Target.In, World->fresh()), 0});
+    World->spend(static_cast<int64_t>(Cells.size()));
     for (const auto &[In, Stores] : Cells)
       if (Path.mayAlias(In, Each.Target.In))
         for (const Cell &Stored : Stores)
@@ -260,7 +269,10 @@ llvm::SmallVector<Value> State::reachableFrom(const Value &Address) const {
   for (const Alternative &Each : World->expand(Address))
     Seen.insert(Each.Target.In);
   Prover Path = prover();
-  for (size_t Index = 0; Index < Seen.size(); ++Index) {
+  for (size_t Index = 0;
+       Index < Seen.size() &&
+       World->spend(static_cast<int64_t>(Cells.size() + Targets.size()));
+       ++Index) {
     const Region *From = Seen[Index], *Beyond = World->below(From);
     Targets.push_back({Beyond, 0});
     for (const auto &[In, Stores] : Cells) {
@@ -277,12 +289,53 @@ llvm::SmallVector<Value> State::reachableFrom(const Value &Address) const {
   return Targets;
 }
 
-void State::forgetEscaped() {
+void State::escape(const Value &Pointer) const {
+  for (const Alternative &Each : World->expand(Pointer)) {
+    const Region *Root = Each.Target.In->Root;
+    if (!Root->isPrivate())
+      continue;
+    Root->Escaped = true;
+
+    World->spend(static_cast<int64_t>(Cells.size() / 8));
+    for (const auto &[In, Stores] : Cells)
+      if (In->Root == Root)
+        for (const Cell &Stored : Stores)
+          escape(Stored.Content);
+  }
+}
+
+void State::forgetIf(llvm::function_ref<bool(const Region *)> Test) {
   Epoch = World->fresh();
-  for (auto &[In, Stores] : Cells)
-    if (othersCanWrite(In))
-      llvm::erase_if(Stores,
-                     [](const Cell &Stored) { return !Stored.Content.In; });
+  World->spend(static_cast<int64_t>(Cells.size()));
+  for (auto &[In, Stores] : Cells) {
+    if (In->isPrivate() || !Test(In))
+      continue;
+    llvm::erase_if(Stores,
+                   [](const Cell &Stored) { return !Stored.Content.In; });
+    for (Cell &Stored : Stores) {
+      escape(Stored.Content); // it may have been stored on another path
+      if (!Stored.isWeak())
+        Stored.Version = *Epoch.asSymbol();
+    }
+  }
+}
+
+void State::forgetEscaped() {
+  forgetIf([](const Region *) { return true; });
+}
+
+void State::forgetAliasesOf(const Value &Changed) {
+  Alternatives Places = World->expand(Changed);
+  llvm::erase_if(Places, [](const Alternative &Each) {
+    return Each.Target.In->Root->isPrivate() &&
+           (!Each.Target.In->Parent || Each.Target.In->ElementsSince != Never);
+  });
+  if (!Places.empty())
+    forgetIf([&](const Region *In) {
+      return llvm::any_of(Places, [&](const Alternative &Each) {
+        return In != Each.Target.In && !areApart(*In, *Each.Target.In);
+      });
+    });
 }
 
 void State::forget(llvm::ArrayRef<const Region *> Locals) {
@@ -294,59 +347,18 @@ void State::forget(llvm::ArrayRef<const Region *> Locals) {
     });
 }
 
-void State::noteWritten(Written New) {
-  if (!New.Start.In || standsForMany(New.Start.In) ||
-      llvm::is_contained(Writes, New))
-    return;
-  auto IsPlain = [](const Written &Each) {
-    return Each.Counters.empty() && Each.IfNonNegative.empty();
-  };
-  // A size may be negative, if a loop did not run. The union is then too small,
-  // never too large, so the parts are kept as well.
-  std::optional<Written> Union;
-  // Twice over, so that the union can take in a range that it has grown to
-  // meet.
-  for (const Written &Old : llvm::concat<const Written>(Writes, Writes)) {
-    if (!IsPlain(New) || !IsPlain(Old) || Old.Start.In != New.Start.In)
-      continue;
-    const Written &Last = Union ? *Union : New;
-    if (Old.Start + Old.Size == Last.Start)
-      Union = Written{Old.Start, Old.Size + Last.Size};
-    else if (Last.Start + Last.Size == Old.Start)
-      Union = Written{Last.Start, Old.Size + Last.Size};
-  }
-  Writes.push_back(std::move(New));
-  if (Union)
-    Writes.push_back(std::move(*Union));
-  if (Writes.size() > MostWrites)
-    Writes.erase(Writes.begin(), Writes.end() - MostWrites);
-}
-
-bool State::isWritten(const Value &Address, const Poly &Size,
-                      Prover &Path) const {
-  return llvm::any_of(llvm::reverse(Writes), [&](const Written &Range) {
-    return (Range.Start.In->Root == Address.In->Root ||
-            Address.In->Kind == Region::Choice) &&
-           covers(*World, Range, Address, Size, Path);
-  });
-}
-
 Value State::merge(const Value &Own, const State &Other, const Value &Theirs,
                    const std::optional<Poly> &Test) const {
-  if (Own == Theirs || Other.Dead)
+  if (Own.isIdenticalTo(Theirs) || Other.Dead)
     return Own;
   if (Dead)
     return Theirs;
+  if (Own == Theirs)
+    return World->doubted(Own);
   if (Own.In != Theirs.In) {
-    // A null pointer is never followed, and any other number may be anything.
-    auto AsPointer = [&](const Value &Each) {
-      return Each.In || Each.Offset.isConstant()
-                 ? Each
-                 : Value{World->Anywhere, Each.Offset};
-    };
     Poly Which = Test ? *Test : World->fresh();
     return World->choose(
-        {{AsPointer(Own), {Which - 1}}, {AsPointer(Theirs), {Which}}});
+        {{asPointer(Own), {Which - 1}}, {asPointer(Theirs), {Which}}});
   }
   // Keep the stride: both may be the same field of different elements.
   Poly Distance = Own.Offset - Theirs.Offset;
@@ -354,6 +366,8 @@ Value State::merge(const Value &Own, const State &Other, const Value &Theirs,
       Own.In ? std::gcd(Distance.stride(), Distance.constant()) : 1;
   if (!Own.In && Test)
     return {nullptr, World->select(*Test, Own.Offset, Theirs.Offset)};
+  if (!Distance.isValid())
+    return World->somewhereIn(Own);
   Poly Steps = Distance.divide({{}, Stride}).first;
   Poly Taken = Test ? World->select(*Test, Steps, 0) : World->fresh();
   for (int64_t Sign : {1, -1}) {
@@ -362,11 +376,12 @@ Value State::merge(const Value &Own, const State &Other, const Value &Theirs,
     if (!Test && Other.prover().isNonNegative(Steps * Sign))
       World->addFact(Taken, (Steps - Taken) * Sign);
   }
-  return Theirs + Taken * Stride;
+  return Theirs + Taken.withDoubt(Distance.doubt()) * Stride;
 }
 
 void State::joinCells(const State &Other, const std::optional<Poly> &Test) {
   decltype(Cells) Joined;
+  World->spend(static_cast<int64_t>(3 * Cells.size()));
   auto JoinRegion = [&](const Region *In) {
     auto Own = Cells.find(In);
     auto Theirs = Other.Cells.find(In);
@@ -381,25 +396,22 @@ void State::joinCells(const State &Other, const std::optional<Poly> &Test) {
       llvm::append_range(All, Theirs->second);
     }
     // Weak stores go first: each merged value takes them into account.
-    std::stable_partition(All.begin(), All.end(),
-                          [](const Cell &Each) { return Each.Weak; });
+    std::stable_partition(All.begin(), All.end(), std::mem_fn(&Cell::isWeak));
     auto &Result = Joined[In];
+    World->spend(static_cast<int64_t>(All.size() * (4 + All.size() / 4)));
     for (Cell &Each : All) {
       if (llvm::any_of(Result, [&](const Cell &Done) {
-            return Each.Weak ? Done == Each
-                             : !Done.Weak && Done.Offset == Each.Offset &&
-                                   Done.Size == Each.Size;
+            return Each.isWeak()
+                       ? Done == Each
+                       : !Done.isWeak() && Done.Offset == Each.Offset &&
+                             Done.Size == Each.Size;
           }))
         continue;
-      if (!Each.Weak) {
+      if (!Each.isWeak()) {
         Value Address{In, Each.Offset};
-        Scalar Type = scalarOf(Each);
+        Scalar Type = Each.type();
         Value Mine = loadFrom(Address, Type),
               Yours = Other.loadFrom(Address, Type);
-        if (!Mine.In != !Yours.In) { // a null pointer, on one side
-          Mine = loadFrom(Address, {Scalar::Pointer, Type.Size});
-          Yours = Other.loadFrom(Address, {Scalar::Pointer, Type.Size});
-        }
         Each.Content = merge(Mine, Other, Yours, Test);
       }
       Result.push_back(Each);
@@ -411,35 +423,6 @@ void State::joinCells(const State &Other, const std::optional<Poly> &Test) {
     if (!Cells.contains(Entry.first))
       JoinRegion(Entry.first);
   Cells = std::move(Joined);
-}
-
-void State::joinWrites(const State &Other, const std::optional<Poly> &Test) {
-  if (Writes == Other.Writes)
-    return;
-  std::vector<Written> Joined;
-  auto Keep = [&](const State &From, const State &Against,
-                  std::optional<Poly> When) {
-    Prover Path = Against.prover();
-    for (Written Each : From.Writes) {
-      if (llvm::is_contained(Joined, Each))
-        continue;
-      bool Both = llvm::is_contained(Against.Writes, Each) ||
-                  (Each.Counters.empty() &&
-                   (Path.isNonNegative(-Each.Size) ||
-                    Against.isWritten(Each.Start, Each.Size, Path))) ||
-                  // Nothing is ever read through a null pointer.
-                  (Each.Start.In->Kind != Region::Choice &&
-                   Path.isNonNegative(
-                       World->isZero(World->numeric({Each.Start.In, 0})) - 1));
-      if (!Both && When)
-        Each.IfNonNegative.push_back(*When - 1);
-      if (Both || When)
-        Joined.push_back(std::move(Each));
-    }
-  };
-  Keep(*this, Other, Test);
-  Keep(Other, *this, Test ? std::optional(1 - *Test) : std::nullopt);
-  Writes = std::move(Joined);
 }
 
 void State::join(const State &Other, const std::optional<Poly> &Test) {
@@ -456,6 +439,7 @@ void State::join(const State &Other, const std::optional<Poly> &Test) {
     if (!llvm::is_contained(Pending, Each))
       Pending.push_back(Each);
   Facts = commonTail(Facts, Other.Facts);
+  Reach += Other.Reach;
   if (Epoch != Other.Epoch)
     Epoch = World->fresh();
 }

@@ -4,8 +4,6 @@
 namespace cobra::effects {
 namespace {
 
-constexpr unsigned MostPairs = 20000;
-
 bool isInside(const LoopRun *Inner, const LoopRun *Outer) {
   while (Inner && Inner != Outer)
     Inner = Inner->Outer;
@@ -24,28 +22,35 @@ Substitution detach(Universe &World, const LoopRun *Inner,
   return Renamed;
 }
 
+/// With `Carrier`, the second access is in a later iteration of that loop.
+bool mayMeet(Universe &World, const Access &One, Substitution ForOne,
+             const Access &Other, Substitution ForOther,
+             const LoopRun *Carrier) {
+  Prover Path(World, nullptr);
+  Path.learn(Other.Facts, &ForOther);
+  Path.learn(One.Facts, &ForOne);
+  if (Carrier) {
+    Poly Counter = Poly::of(Carrier->Counter);
+    Path.learn(ForOther(Counter) - Counter - 1);
+  }
+  if (Path.isContradictory())
+    return false;
+  for (const Alternative &Source : World.expand(One.Address))
+    for (const Alternative &Target : World.expand(Other.Address))
+      if (!World.spend(2) ||
+          Path.mayOverlap(ForOne(Source), ForOne(One.Size), ForOther(Target),
+                          ForOther(Other.Size)))
+        return true;
+  return false;
+}
+
 /// With `Carrier`, the write is in a later iteration of that loop; without, in
 /// the same iteration of all the loops that they share.
 bool mayOverwrite(Universe &World, const Access &Read, const Access &Write,
                   const LoopRun *Common, const LoopRun *Carrier) {
-  Substitution ForRead = detach(World, Read.Loop, Common);
-  Substitution ForWrite =
-      detach(World, Write.Loop, Carrier ? Carrier->Outer : Common);
-  Prover Path(World, nullptr);
-  Path.learn(Write.Facts, &ForWrite);
-  Path.learn(Read.Facts, &ForRead);
-  if (Carrier) {
-    Poly Counter = Poly::of(Carrier->Counter);
-    Path.learn(ForWrite(Counter) - Counter - 1);
-  }
-  if (Path.isContradictory())
-    return false;
-  for (const Alternative &Source : World.expand(Read.Address))
-    for (const Alternative &Target : World.expand(Write.Address))
-      if (Path.mayOverlap(ForRead(Source), ForRead(Read.Size), ForWrite(Target),
-                          ForWrite(Write.Size)))
-        return true;
-  return false;
+  return mayMeet(World, Read, detach(World, Read.Loop, Common), Write,
+                 detach(World, Write.Loop, Carrier ? Carrier->Outer : Common),
+                 Carrier);
 }
 
 bool mayOverwrite(Universe &World, const Access &Read, const Access &Write) {
@@ -63,13 +68,20 @@ bool mayOverwrite(Universe &World, const Access &Read, const Access &Write) {
   return false;
 }
 
-/// A quick test that needs no proof.
-bool mayShareMemory(Universe &World, const Access &One, const Access &Other) {
-  auto IsVague = [&](const Region *In) {
-    return In->Kind == Region::Choice || In == World.Anywhere ||
-           In->Root == World.AnyGlobal;
+} // namespace
+
+bool mayShareMemory(const Universe &World, const Region *In,
+                    const Region *OtherIn) {
+  auto IsVague = [&](const Region *Each) {
+    return Each == World.Anywhere || Each->Root == World.AnyGlobal;
   };
-  const Region *In = One.Address.In, *OtherIn = Other.Address.In;
+  if (OtherIn->Kind == Region::Choice)
+    std::swap(In, OtherIn);
+  if (In->Kind == Region::Choice)
+    return OtherIn->Kind == Region::Choice ||
+           llvm::any_of(In->Choices, [&](const Alternative &Each) {
+             return mayShareMemory(World, Each.Target.In, OtherIn);
+           });
   if (IsVague(In) || IsVague(OtherIn))
     return true;
   if (In->Root != OtherIn->Root)
@@ -85,8 +97,6 @@ bool mayShareMemory(Universe &World, const Access &One, const Access &Other) {
   return true;
 }
 
-} // namespace
-
 Site Origin::site() const {
   Site Result{Statement, {}, {}, At};
   for (const CallRecord *Each = Call; Each; Each = Each->Caller) {
@@ -98,28 +108,39 @@ Site Origin::site() const {
 
 bool findConflicts(Universe &World, llvm::ArrayRef<Access> Accesses,
                    llvm::function_ref<bool(Conflict)> Report) {
-  unsigned Pairs = 0;
   for (const Access &Write : Accesses) {
     if (!Write.IsWrite)
       continue;
     auto Settles = [&](const Access &Read) {
-      return !Read.IsWrite && !Read.Covered && (&Read < &Write || Write.Loop) &&
-             mayShareMemory(World, Read, Write) &&
-             (++Pairs > MostPairs ||
-              (mayOverwrite(World, Read, Write) && Report({&Read, &Write})));
+      return !World.spend(1) ||
+             (!Read.IsWrite && !Read.Covered &&
+              (&Read < &Write || Write.Loop) &&
+              mayShareMemory(World, Read.Address.In, Write.Address.In) &&
+              mayOverwrite(World, Read, Write) && World.Budget > 0 &&
+              Report({&Read, &Write}));
     };
     // The nearest read makes the best explanation.
     auto Index = static_cast<size_t>(&Write - Accesses.begin());
     if (llvm::none_of(llvm::reverse(Accesses.take_front(Index)), Settles))
       llvm::any_of(Accesses.drop_front(Index), Settles);
-    if (Pairs > MostPairs)
+    if (World.Budget <= 0)
       return false;
   }
   return true;
 }
 
-std::optional<std::pair<Poly, Poly>> hullOf(Universe &World,
-                                            const Access &Each) {
+bool mayMeetAcross(Universe &World, const LoopRun &Loop, Time End,
+                   const Access &One, const Access &Other) {
+  Substitution Later(World);
+  Later.renew(Loop.Begin, End);
+  Substitution Same(World);
+  return mayShareMemory(World, One.Address.In, Other.Address.In) &&
+         (mayMeet(World, One, Same, Other, Later, &Loop) ||
+          mayMeet(World, Other, Same, One, Later, &Loop));
+}
+
+std::optional<std::pair<Poly, Poly>> hullOf(Universe &World, const Access &Each,
+                                            bool Certain) {
   Poly Ends[] = {Each.Address.Offset, Each.Address.Offset + Each.Size};
   Prover Path(World, Each.Facts);
   for (const LoopRun *Loop = Each.Loop; Loop; Loop = Loop->Outer) {
@@ -131,8 +152,11 @@ std::optional<std::pair<Poly, Poly>> hullOf(Universe &World,
       if (Slope.is(0))
         continue;
       bool Rises = Path.isNonNegative(Slope);
-      if (!Rises && !Path.isNonNegative(-Slope))
+      if (!Rises && !Path.isNonNegative(-Slope)) {
+        if (Certain)
+          return {};
         Rises = !Slope.terms().empty() && Slope.terms().front().Coefficient > 0;
+      }
       if (Rises == (Side == 0))
         End = Start;
       else if (Loop->Trips)
@@ -142,14 +166,6 @@ std::optional<std::pair<Poly, Poly>> hullOf(Universe &World,
     }
   }
   return std::pair(Ends[0], Ends[1]);
-}
-
-bool isConditional(const Access &Each, const Fact *Start) {
-  for (const Fact *Known = Each.Facts; Known && Known != Start;
-       Known = Known->Next)
-    if (!Known->FromLoop)
-      return true;
-  return false;
 }
 
 } // namespace cobra::effects

@@ -29,6 +29,13 @@ struct Origin {
   Site site() const;
 };
 
+/// What the interpreter makes of the bytes that it reads.
+enum class Reading : uint8_t {
+  Bytes,  ///< nothing
+  Number, ///< an integer or a pointer, on which it goes on to rely
+  Header  ///< a container's own pointers, which only its methods change
+};
+
 struct Access {
   bool IsWrite;
   Value Address;
@@ -41,6 +48,11 @@ struct Access {
   /// known not to conflict within that call.
   unsigned CallGroup = 0;
   bool Covered = false; ///< a read of what the task itself has written
+  double Reach = 1;     ///< of its State
+  Reading As = Reading::Bytes;
+
+  /// Whether it happens on some paths only, loops aside.
+  bool isConditional() const { return Reach < 1; }
 };
 
 /// A hazard, and where it was met.
@@ -63,6 +75,10 @@ struct Trace {
   /// or `const`.
   llvm::SetVector<const clang::FunctionDecl *> Trusted;
 
+  /// The paths that come to each statement of the task's own text.
+  llvm::DenseMap<const clang::Stmt *, std::pair<double, const Fact *>>
+      Arrivals{};
+
   bool takesLock() const {
     return llvm::any_of(
         Incidents, [](const Incident &Each) { return isLocking(Each.What); });
@@ -75,23 +91,30 @@ struct Trace {
   void dump(const Universe &World) const;
 };
 
+/// A quick test that needs no proof.
+bool mayShareMemory(const Universe &World, const Region *In,
+                    const Region *OtherIn);
+
 struct Conflict {
   const Access *Read, *Write;
 };
 
 /// Calls `Report` for each write that may come after a read of the same bytes
-/// that is not covered, until it returns true for that write. False if there
-/// are too many pairs to try.
+/// that is not covered, until it returns true for that write. False if the
+/// budget runs out.
 bool findConflicts(Universe &World, llvm::ArrayRef<Access> Accesses,
                    llvm::function_ref<bool(Conflict)> Report);
 
-/// The first byte and the end of all that an access touches, over all
-/// iterations of the loops around it.
-std::optional<std::pair<Poly, Poly>> hullOf(Universe &World,
-                                            const Access &Each);
+/// Whether two accesses may touch one byte in different iterations of `Loop`,
+/// whose task was traced until `End`.
+bool mayMeetAcross(Universe &World, const LoopRun &Loop, Time End,
+                   const Access &One, const Access &Other);
 
-/// Whether, since `Start`, the access happens on some paths only, loops aside.
-bool isConditional(const Access &Each, const Fact *Start);
+/// The first byte and the end of all that an access touches, over all
+/// iterations of the loops around it. It takes a stride of unknown sign to be
+/// positive, unless it is to be `Certain`.
+std::optional<std::pair<Poly, Poly>> hullOf(Universe &World, const Access &Each,
+                                            bool Certain = false);
 
 /// A block that a running task certainly touches, or an access that meets one.
 struct PendingAccess {

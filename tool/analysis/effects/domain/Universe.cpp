@@ -35,7 +35,8 @@ Alternatives coarsen(Universe &World, const Alternatives &Many) {
 
 bool isTest(const SymbolInfo &Info) {
   return Info.Kind == SymbolInfo::IsNonNegative ||
-         Info.Kind == SymbolInfo::IsZero || Info.Kind == SymbolInfo::Both;
+         Info.Kind == SymbolInfo::IsZero || Info.Kind == SymbolInfo::Both ||
+         Info.Kind == SymbolInfo::Presumed;
 }
 
 /// The same inequality with the smallest coefficients.
@@ -76,24 +77,52 @@ void Universe::addFact(const Poly &OneSymbol, const Poly &NonNegative) {
 
 Poly Universe::derive(SymbolInfo::Kinds Kind, llvm::ArrayRef<Poly> Operands,
                       const Region *In) {
+  spend(4);
   Time Born = In ? In->Born : 0;
+  Symbol Doubt = 0;
   for (const Poly &Each : Operands) {
     if (!Each.isValid())
       return fresh();
     Born = std::max(Born, born(Each));
+    Doubt = std::max(Doubt, Each.doubt());
   }
   auto [Found, IsNew] = Derived.try_emplace(
       {Kind, In, {Operands.begin(), Operands.end()}}, Symbols.size());
   Poly Result = Poly::of(Found->second);
-  if (!IsNew)
-    return Result;
-  Symbols.push_back({Kind, Born, In, {Operands.begin(), Operands.end()}});
-  if (isTest(Symbols.back()))
-    Symbols.back().Facts = {Result, 1 - Result};
-  return Result;
+  if (IsNew) {
+    Symbols.push_back({Kind, Born, In, {Operands.begin(), Operands.end()}});
+    if (isTest(Symbols.back()))
+      Symbols.back().Facts = {Result, 1 - Result};
+  }
+  // What is in memory is exact, however its address was found.
+  return In || isTest(info(Found->second)) ? Result : Result.withDoubt(Doubt);
+}
+
+Poly Universe::presume(const Poly &Test, Symbol Doubt, Presumption When) {
+  // One symbol serves a test and its opposite.
+  if ((1 - Test).asSymbol() && When == Always)
+    return 1 - presume(1 - Test, Doubt);
+  return derive(SymbolInfo::Presumed, {Test, Poly::of(Doubt), When});
+}
+
+std::optional<Poly> Universe::testedForZero(const Poly &Test) const {
+  std::optional<Symbol> Which = Test.asSymbol();
+  if (!Which)
+    return {};
+  const SymbolInfo &Info = info(*Which);
+  if (Info.Kind == SymbolInfo::IsZero)
+    return Info.Operands[0];
+  if (Info.Kind != SymbolInfo::Presumed)
+    return {};
+  std::optional<Poly> Number = testedForZero(Info.Operands[0]);
+  std::optional<Symbol> Doubt = Info.Operands[1].asSymbol();
+  return Number && Doubt ? std::optional(Number->withDoubt(*Doubt))
+                         : std::nullopt;
 }
 
 Poly Universe::isNonNegative(const Poly &Number) {
+  if (Number.doubt())
+    return presume(isNonNegative(Number.withDoubt(0)), Number.doubt());
   if (Number.isConstant())
     return Number.constant() >= 0;
   // One symbol serves a test and its opposite.
@@ -103,6 +132,14 @@ Poly Universe::isNonNegative(const Poly &Number) {
 }
 
 Poly Universe::isZero(const Poly &Number) {
+  if (Number.doubt()) {
+    // That "p, or else null" is null says nothing about p.
+    auto Addresses = llvm::count_if(Number.terms(), [&](const Term &Each) {
+      return info(Each.Factors[0]).Kind == SymbolInfo::Base;
+    });
+    return presume(isZero(Number.withDoubt(0)), Number.doubt(),
+                   Addresses == 1 ? Nothing : Always);
+  }
   if (Number.isConstant())
     return Number.constant() == 0;
   for (const Poly &Test : {Number, 1 - Number})
@@ -126,8 +163,11 @@ Poly Universe::both(const Poly &Test, const Poly &Other) {
 
 Poly Universe::select(const Poly &Test, const Poly &IfTrue,
                       const Poly &IfFalse) {
-  if (Test.isConstant() || IfTrue == IfFalse)
+  if (Test.isConstant() ||
+      (IfTrue == IfFalse && IfTrue.doubt() == IfFalse.doubt()))
     return Test.is(0) ? IfFalse : IfTrue;
+  if (IfTrue == IfFalse)
+    return doubted({nullptr, IfTrue}).Offset;
   size_t Before = Symbols.size();
   Poly Result = derive(SymbolInfo::Select, {Test, IfTrue, IfFalse});
   if (Symbols.size() == Before)
@@ -147,12 +187,14 @@ Poly Universe::select(const Poly &Test, const Poly &IfTrue,
 Poly Universe::quotient(const Poly &Dividend, const Poly &Divisor,
                         bool RoundDown) {
   if (std::optional<Term> Simple = Divisor.asTerm()) {
+    Symbol Doubt = std::max(Dividend.doubt(), Divisor.doubt());
     if (auto [Whole, Rest] = Dividend.divide(*Simple); Rest.is(0))
-      return Whole;
+      return Whole.withDoubt(Doubt);
     if (Dividend.isConstant() && Divisor.isConstant())
-      return RoundDown ? llvm::divideFloorSigned(Dividend.constant(),
-                                                 Divisor.constant())
-                       : Dividend.constant() / Divisor.constant();
+      return Poly(RoundDown ? llvm::divideFloorSigned(Dividend.constant(),
+                                                      Divisor.constant())
+                            : Dividend.constant() / Divisor.constant())
+          .withDoubt(Doubt);
   }
   Poly Result = derive(RoundDown ? SymbolInfo::Floor : SymbolInfo::Truncated,
                        {Dividend, Divisor});
@@ -182,7 +224,10 @@ Poly Universe::compare(clang::BinaryOperatorKind Op, const Poly &Difference) {
 }
 
 Poly Universe::numeric(const Value &Of) {
-  return Of.In ? derive(SymbolInfo::Base, {}, Of.In) + Of.Offset : Of.Offset;
+  if (!Of.In)
+    return Of.Offset;
+  return derive(SymbolInfo::Base, {}, Of.In) +
+         (Of.In->standsForMany() ? doubted(Of) : Of).Offset;
 }
 
 const Fact *Universe::add(const Fact *Known, const Poly &NonNegative,
@@ -197,13 +242,23 @@ const Fact *Universe::assume(const Fact *Known, const Poly &Test,
                              bool FromLoop) {
   if (Test.isConstant())
     return Known;
-  Known = add(Known, Test - 1, FromLoop);
+  return assumeOperands(add(Known, Test - 1, FromLoop), Test, 0, FromLoop);
+}
+
+const Fact *Universe::assumeOperands(const Fact *Known, const Poly &Test,
+                                     Symbol Doubt, bool FromLoop) {
   bool Holds = Test.asSymbol().has_value();
   std::optional<Symbol> Which = (Holds ? Test : 1 - Test).asSymbol();
   if (!Which || !isTest(info(*Which)))
     return Known;
   const SymbolInfo &Info = info(*Which);
-  const Poly &First = Info.Operands.front();
+  Poly First = Info.Operands.front().withDoubt(Doubt);
+  if (Info.Kind == SymbolInfo::Presumed) {
+    int64_t When = Info.Operands[2].constant();
+    if (!(When & (FromLoop ? InLoopTest : Holds ? IfTrue : IfFalse)))
+      return Known;
+    return assumeOperands(Known, Holds ? First : 1 - First, *Which, FromLoop);
+  }
   if (Info.Kind == SymbolInfo::IsNonNegative)
     return add(Known, Holds ? First : -First - 1, FromLoop);
   if (Info.Kind == SymbolInfo::Both)
@@ -212,6 +267,8 @@ const Fact *Universe::assume(const Fact *Known, const Poly &Test,
                  : Known;
   if (Holds)
     return add(add(Known, First, FromLoop), -First, FromLoop);
+  if (Doubt) // what differs after wrapping differed before
+    Known = add(Known, Test - 1, FromLoop);
   for (int64_t Sign : {1, -1})
     if (Prover(*this, Known).isNonNegative(First * Sign))
       return add(Known, First * Sign - 1, FromLoop);
@@ -226,15 +283,16 @@ Region &Universe::newRoot(Region::Kinds Kind, Time Born) {
   return New;
 }
 
-const Region *Universe::pointee(const Region *Parent, const Poly &Offset) {
+const Region *Universe::pointee(const Region *Parent, const Poly &Offset,
+                                const Poly &Epoch) {
   if (Parent->Kind == Region::Below || Parent == Anywhere || Parent == Ignored)
     return Parent;
-  Poly Known = orFresh(Offset);
-  const Region *&Found = Pointees[{Parent, Known}];
+  Poly Known = orFresh(Offset).withDoubt(0);
+  const Region *&Found = Pointees[{Parent, Known, Epoch}];
   if (!Found)
-    Found = &Regions.emplace_back(
-        Region{Region::Pointee, std::max(Parent->Born, born(Known)),
-               Parent->Root, Parent, Parent->Depth + 1, Known});
+    Found = &Regions.emplace_back(Region{
+        Region::Pointee, std::max({Parent->Born, born(Known), born(Epoch)}),
+        Parent->Root, Parent, Parent->Depth + 1, Known, Epoch});
   return Found;
 }
 
@@ -250,25 +308,34 @@ const Region *Universe::below(const Region *Parent) {
 
 Value Universe::choose(const Alternatives &Choices, bool IsGuess) {
   Alternatives Flat;
+  Symbol Doubt = 0;
   for (const Alternative &Each : Choices) {
     IsGuess |= Each.Target.In && Each.Target.In->IsGuess;
+    Doubt = std::max(Doubt, Each.Target.Offset.doubt());
+    if (!Each.Target.In)
+      Doubt = *fresh().asSymbol();
     for (Alternative &Inner : expand(Each.Target)) {
       Inner.Target.Offset = orFresh(Inner.Target.Offset);
       llvm::append_range(Inner.IfZero, Each.IfZero);
       Flat.push_back(std::move(Inner));
     }
   }
+  spend(static_cast<int64_t>(4 * Flat.size()));
   if (Flat.size() > MostAlternatives)
     Flat = coarsen(*this, Flat);
-  if (Flat.size() > MostAlternatives)
+  if (Flat.size() > MostAlternatives) {
+    for (const Alternative &Each : Flat)
+      Each.Target.In->Root->Escaped = true;
     return {Anywhere, fresh()};
+  }
   if (Flat.empty())
     return {};
   if (Flat.front().Target.In->Kind != Region::Below &&
       llvm::all_of(Flat, [&](const Alternative &Each) {
         return Each.Target == Flat.front().Target;
       }))
-    return Flat.front().Target;
+    return {Flat.front().Target.In,
+            Flat.front().Target.Offset.withDoubt(Doubt)};
 
   assert(llvm::none_of(Flat,
                        [](const Alternative &Each) {
@@ -292,7 +359,7 @@ Value Universe::choose(const Alternatives &Choices, bool IsGuess) {
     New.IsGuess = IsGuess;
     Found = &New;
   }
-  return {Found, 0};
+  return {Found, Poly(0).withDoubt(Doubt)};
 }
 
 Value Universe::anyOf(llvm::ArrayRef<Value> Targets, bool IsGuess) {
@@ -307,7 +374,8 @@ Value Universe::anyOf(llvm::ArrayRef<Value> Targets, bool IsGuess) {
         Choices.push_back(
             {Inner.Target, {Selector - static_cast<int64_t>(Choices.size())}});
   }
-  return choose(Choices, IsGuess);
+  Value Chosen = choose(Choices, IsGuess);
+  return Chosen.In ? doubted(Chosen) : Chosen;
 }
 
 Alternatives Universe::expand(const Value &Pointer) const {
@@ -365,7 +433,7 @@ Poly Substitution::apply(Symbol From) {
     llvm::SmallVector<Poly, 3> Operands;
     for (const Poly &Each : Info.Operands)
       Operands.push_back((*this)(Each));
-    To = World.derive(Info.Kind, Operands, (*this)(Info.In));
+    To = World.derive(Info.Kind, Operands, (*this)(Info.In)).withDoubt(0);
   } else if (llvm::any_of(Spans, [&](std::pair<Time, Time> Span) {
                return Span.first <= Info.Born && Info.Born < Span.second;
              })) {
@@ -382,6 +450,7 @@ Poly Substitution::apply(Symbol From) {
 Poly Substitution::operator()(const Poly &Number) {
   if (World.born(Number) < Earliest)
     return Number;
+  World.spend(static_cast<int64_t>(2 * Number.terms().size()));
   return Number.substitute([this](Symbol Each) { return apply(Each); });
 }
 
@@ -396,7 +465,8 @@ const Region *Substitution::operator()(const Region *In) {
   if (!In || In->Born < Earliest)
     return In;
   if (In->Kind == Region::Pointee)
-    return World.pointee((*this)(In->Parent), (*this)(In->Offset));
+    return World.pointee((*this)(In->Parent), (*this)(In->Offset),
+                         (*this)(In->Epoch));
   if (In->Kind == Region::Below)
     return World.below((*this)(In->Parent));
   if (In->Kind != Region::Choice)

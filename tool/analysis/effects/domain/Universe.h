@@ -29,6 +29,9 @@ struct Value {
 
   Value operator+(const Poly &Bytes) const { return {In, Offset + Bytes}; }
   bool operator==(const Value &) const = default;
+  bool isIdenticalTo(const Value &Other) const {
+    return *this == Other && Offset.doubt() == Other.Offset.doubt();
+  }
 };
 
 /// One thing that a pointer may be. It is that only if all of IfZero are.
@@ -50,10 +53,10 @@ struct Region {
     Global,
     Foreign, ///< where a pointer of unknown origin leads
     Function,
-    Ignored,   ///< literals, constants, errno
+    Ignored,   ///< literals, constants, errno; one region for all of them
     AnyGlobal, ///< may be any Global
     Anywhere,  ///< may be any region at all
-    Pointee,   ///< what the pointer at Parent + Offset led to at first
+    Pointee,   ///< what the pointer at Parent + Offset led to
     Below,     ///< all that can be reached by pointers from Parent
     Choice     ///< one of Choices
   } Kind;
@@ -62,10 +65,11 @@ struct Region {
   const Region *Parent = nullptr;
   unsigned Depth = 0; ///< pointers between the root and this
   Poly Offset = 0;
+  Poly Epoch = 0; ///< of a Pointee: the State::Epoch in which it was loaded
   Alternatives Choices = {};
 
   mutable const clang::ValueDecl *Decl = nullptr;
-  clang::QualType Type = {}; ///< of the complete object, if known
+  mutable clang::QualType Type = {}; ///< of the complete object, if known
   /// Which parameter it came by; -1 for none.
   int Parameter = -1;
   bool StandsForMany = false; ///< one allocation for each iteration of a loop
@@ -75,13 +79,22 @@ struct Region {
   // come after the whole function has run, so they would see what is learnt
   // after a task.
   mutable bool IsLiteral = false; ///< a compound literal
-  mutable bool Escaped = false;   ///< code that is not followed may write it
+  mutable bool Escaped = false;   ///< code that is not followed may reach it
+  /// A pointer in it that was not seen to be stored leads to its own memory.
+  mutable bool OwnsPointees = false;
+  /// Something whose value is not tracked, like a float, has been stored in it.
+  mutable bool HoldsUntracked = false;
+  /// It has a lambda's captures, which another compiler may order otherwise.
+  mutable bool HoldsCaptures = false;
   /// The same bytes may be a container's only later, as in a union, so these
   /// two say since when.
   mutable Time ElementsSince = Never; ///< those of a standard container
   /// The model does not have them where the library does, so generated code
   /// cannot look for them there.
   mutable Time UnknownLayoutSince = Never;
+  /// Of the elements of a vector, which keeps their end where the model keeps
+  /// their number: the size of one.
+  mutable int64_t VectorStride = 0;
   mutable const Region *Owner = nullptr; ///< the container that will free it
 
   void markAsElements(Time Now) const {
@@ -93,7 +106,28 @@ struct Region {
   bool isLocalOrAllocation() const {
     return Kind == Local || Kind == Allocation;
   }
+  /// Nothing but followed code can change it.
+  bool isPrivate() const { return isLocalOrAllocation() && !Escaped; }
+  /// It is certainly not another region of which this is true.
+  bool hasKnownOrigin() const {
+    return isLocalOrAllocation() || Kind == Global;
+  }
+  /// One offset in it is not one place.
+  bool standsForMany() const {
+    return Root->StandsForMany || Kind == Below || Kind == Anywhere ||
+           Kind == Ignored;
+  }
 };
+
+/// Whether two regions are different objects, with nothing assumed.
+inline bool areApart(const Region &One, const Region &Other) {
+  // A parameter cannot point to what its function has yet to make.
+  auto IsYounger = [](const Region &Made, const Region &Given) {
+    return Made.isLocalOrAllocation() && Given.Parameter >= 0;
+  };
+  return &One != &Other && ((One.hasKnownOrigin() && Other.hasKnownOrigin()) ||
+                            IsYounger(One, Other) || IsYounger(Other, One));
+}
 
 /// A list of polynomials known not to be negative. Paths share their tails.
 struct Fact {
@@ -112,9 +146,10 @@ struct SymbolInfo {
     Truncated,     ///< the same, rounded towards zero
     Operation,     ///< any other pure function: {code, operands...}
     Select,        ///< {test, if true, if false}
-    IsNonNegative, ///< 1 or 0, like the next two
+    IsNonNegative, ///< 1 or 0, like the next three
     IsZero,
-    Both
+    Both,
+    Presumed ///< see Universe::presume: {test, doubt, Presumption}
   } Kind;
   Time Born;
   const Region *In = nullptr;
@@ -131,7 +166,7 @@ struct SymbolInfo {
     return {Size < 0 ? Scalar::Signed : Scalar::Unsigned, std::abs(Size)};
   }
   /// Codes of an Operation, beside each BinaryOperatorKind.
-  static constexpr int64_t LoadThroughChoice = -1, Narrowing = -2;
+  enum Codes : int64_t { Load = -1, Narrowing = -2, Wrapping = -3 };
 };
 
 /// A call that is being followed.
@@ -152,10 +187,24 @@ struct LoopRun {
   bool IsWatched = false;
 };
 
+/// When a doubtful test says something about its polynomials.
+enum Presumption : uint8_t {
+  Nothing = 0,
+  IfTrue = 1,
+  IfFalse = 2,
+  InLoopTest = 4,
+  Always = 7
+};
+
 class Universe {
 public:
   Universe();
   Universe(const Universe &) = delete;
+
+  /// The work that may still be done. Whatever takes time or memory spends some
+  /// of it. Without any, every path is dead and nothing is proved.
+  int64_t Budget = INT64_MAX;
+  bool spend(int64_t Work) { return (Budget -= Work) > 0; }
 
   Time now() { return ++Clock; }
   const SymbolInfo &info(Symbol Which) const {
@@ -172,9 +221,20 @@ public:
   void addFact(const Poly &OneSymbol, const Poly &NonNegative);
   Poly orFresh(const Poly &Maybe) { return Maybe.isValid() ? Maybe : fresh(); }
 
+  /// The same, as something that may not be the program's value.
+  Value doubted(const Value &Of) {
+    return {Of.In, Of.Offset.withDoubt(*fresh().asSymbol())};
+  }
+
   /// Tests are 0 or 1, so `1 - Test` is the opposite.
   Poly isNonNegative(const Poly &Number);
   Poly isZero(const Poly &Number);
+  /// A test of doubtful numbers. It is never constant and contradicts no other
+  /// test, so it removes no path. It only lends the facts of `Test` to proofs
+  /// about addresses.
+  Poly presume(const Poly &Test, Symbol Doubt, Presumption When = Always);
+  /// The number of which this is the test `== 0`, if it is one.
+  std::optional<Poly> testedForZero(const Poly &Test) const;
   Poly both(const Poly &Test, const Poly &Other);
   Poly select(const Poly &Test, const Poly &IfTrue, const Poly &IfFalse);
   Poly quotient(const Poly &Dividend, const Poly &Divisor, bool RoundDown);
@@ -190,10 +250,12 @@ public:
                   bool FromLoop = false);
 
   Region &newRoot(Region::Kinds Kind, Time Born);
-  const Region *pointee(const Region *Parent, const Poly &Offset);
+  const Region *pointee(const Region *Parent, const Poly &Offset,
+                        const Poly &Epoch = 0);
   const Region *below(const Region *Parent);
+  /// A null pointer among them leaves only a doubt.
   Value choose(const Alternatives &Choices, bool IsGuess = false);
-  /// A choice about which nothing is known.
+  /// A choice about which nothing is known. It may be null as well.
   Value anyOf(llvm::ArrayRef<Value> Targets, bool IsGuess = false);
   /// Without choices in it.
   Alternatives expand(const Value &Pointer) const;
@@ -220,6 +282,9 @@ public:
   const Region *Anywhere, *AnyGlobal, *Ignored;
 
 private:
+  const Fact *assumeOperands(const Fact *Known, const Poly &Test, Symbol Doubt,
+                             bool FromLoop);
+
   using SymbolKey = std::tuple<int, const Region *, llvm::SmallVector<Poly, 3>>;
   using ChoiceKey = std::vector<std::pair<const Region *, Poly>>;
 
@@ -230,7 +295,7 @@ private:
   std::deque<CallRecord> Calls;
   std::deque<LoopRun> Loops;
   std::map<SymbolKey, Symbol> Derived;
-  std::map<std::pair<const Region *, Poly>, const Region *> Pointees;
+  std::map<std::tuple<const Region *, Poly, Poly>, const Region *> Pointees;
   llvm::DenseMap<const Region *, const Region *> Belows;
   std::map<ChoiceKey, const Region *> Chosen;
 };

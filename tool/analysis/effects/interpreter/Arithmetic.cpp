@@ -1,5 +1,6 @@
-// The interpreter's arithmetic. Integers of 32 bits and more are taken not to
-// wrap around; narrower ones may.
+// The interpreter's arithmetic. A result of 32 bits or more that may have
+// wrapped around keeps its polynomial, with a doubt: that serves as a
+// subscript, but decides no branch. A narrower one becomes a new symbol.
 #include "analysis/effects/interpreter/Interpreter.h"
 
 using namespace clang;
@@ -50,7 +51,120 @@ std::optional<Poly> computeBitwise(Universe &World, BinaryOperatorKind Op,
   return {};
 }
 
+/// With such numbers in it, a sum is meant to wrap, as in a hash function.
+bool isHuge(const Poly &Number, Scalar Type) {
+  int64_t Limit = int64_t{1} << (Type.Size <= 4 ? 24 : 40);
+  return std::abs(Number.constant()) >= Limit * 64 ||
+         llvm::any_of(Number.terms(), [&](const Term &Each) {
+           return std::abs(Each.Coefficient) >= Limit;
+         });
+}
+
+/// In an unsigned type, it stands for a number that no polynomial can hold.
+bool isNegativeConstant(const Poly &Number) {
+  return Number.isConstant() && Number.constant() < 0;
+}
+
 } // namespace
+
+Poly Interpreter::wrap(const Poly &Number, Scalar Type) {
+  bool IsSigned = Type.Kind == Scalar::Signed;
+  if (Number.isConstant() && !Number.doubt() && Type.Size < 8)
+    return IsSigned ? llvm::SignExtend64(Number.constant(), 8 * Type.Size)
+                    : Number.constant() & ((int64_t{1} << 8 * Type.Size) - 1);
+  if (Number.isConstant() && (IsSigned || Number.constant() >= 0))
+    return Number;
+  Poly Code = SymbolInfo::encode(Type);
+  if (Type.Size >= 4 && (Number.isConstant() || !isHuge(Number, Type))) {
+    // Two numbers that have wrapped in the same ways share their doubt.
+    Poly Before = Number.doubt() ? Poly::of(Number.doubt()) : Poly(0);
+    bool Again =
+        Number.doubt() &&
+        llvm::ArrayRef(World.info(Number.doubt()).Operands).take_front(2) ==
+            llvm::ArrayRef<Poly>{SymbolInfo::Wrapping, Code};
+    return Again ? Number
+                 : Number.withDoubt(
+                       *World
+                            .derive(SymbolInfo::Operation,
+                                    {SymbolInfo::Wrapping, Code, Before})
+                            .asSymbol());
+  }
+  int64_t Range = int64_t{1} << 8 * std::min<int64_t>(Type.Size, 4);
+  int64_t Least = IsSigned ? -Range / 2 : 0;
+  if (Type.Size < 4 && Now.prover().isWithin(Number, 1, Least, Range))
+    return Number;
+  Poly Wrapped = World.derive(SymbolInfo::Operation,
+                              {SymbolInfo::Narrowing, Code, Number});
+  if (Type.Size <= 4 || !IsSigned)
+    World.addFact(Wrapped, Wrapped.withDoubt(0) - Least);
+  if (Type.Size < 4)
+    World.addFact(Wrapped, Least + Range - 1 - Wrapped.withDoubt(0));
+  return Wrapped;
+}
+
+Poly Interpreter::compare(BinaryOperatorKind Op, Poly Left, Poly Right,
+                          bool IsUnsigned) {
+  Symbol Doubt = std::max(Left.doubt(), Right.doubt());
+  if (!IsUnsigned || !Doubt)
+    return World.compare(Op, Left - Right);
+  if (isNegativeConstant(Left) || isNegativeConstant(Right))
+    return World.presume(World.compare(Op, (Left - Right).withDoubt(0)), Doubt,
+                         Nothing);
+  if (BinaryOperator::isEqualityOp(Op))
+    return World.compare(Op, Left - Right);
+  if (Op == BO_GT || Op == BO_LE)
+    std::swap(Left, Right);
+  // What has wrapped below zero is large, so `i - 1 >= n` may hold for any n.
+  Prover Path = Now.prover();
+  bool LeftHolds = !Left.doubt() || Path.isNonNegative(Left);
+  bool RightHolds = !Right.doubt() || Path.isNonNegative(Right);
+  // `for (size_t i = n - 1; i < n; i--)` ends only by wrapping.
+  bool CountsOnIt = !LeftHolds && Path.isNonNegative(Right - Left - 1);
+  auto When = static_cast<Presumption>(
+      CountsOnIt ? Nothing
+                 : (RightHolds ? IfTrue : Nothing) |
+                       (LeftHolds ? IfFalse : Nothing) | InLoopTest);
+  Poly Less = World.presume(
+      World.isNonNegative((Right - Left - 1).withDoubt(0)), Doubt, When);
+  return Op == BO_LT || Op == BO_GT ? Less : 1 - Less;
+}
+
+Poly Interpreter::computeNumber(BinaryOperatorKind Op, const Poly &Left,
+                                const Poly &Right, Scalar Type) {
+  bool IsUnsigned = Type.Kind == Scalar::Unsigned;
+  bool MayWrap =
+      Type.Size >= 4 &&
+      (IsUnsigned || Context.getLangOpts().isSignedOverflowDefined());
+  bool IsExact =
+      !IsUnsigned || (!isNegativeConstant(Left) && !isNegativeConstant(Right));
+  std::optional<Poly> Result;
+  if (Op == BO_Add || Op == BO_Sub || Op == BO_Mul) {
+    Result =
+        Op == BO_Mul ? Left * Right : Left + Right * (Op == BO_Sub ? -1 : 1);
+  } else if ((Op == BO_Div || Op == BO_Rem) && !Right.is(0) && IsExact) {
+    bool IsNatural = Now.prover().isNonNegative(Left);
+    Poly Dividend = Left;
+    if (IsUnsigned && Op == BO_Rem && Left.doubt() && !IsNatural)
+      Dividend =
+          World.derive(SymbolInfo::Operation,
+                       {SymbolInfo::Narrowing, SymbolInfo::encode(Type), Left});
+    Poly Quotient = World.quotient(
+        Dividend, Right,
+        IsUnsigned || (IsNatural && Now.prover().isNonNegative(Right)));
+    Result = Op == BO_Div ? Quotient : Dividend - Quotient * Right;
+    MayWrap = false;
+  } else if (BinaryOperator::isBitwiseOp(Op) ||
+             (BinaryOperator::isShiftOp(Op) && IsExact)) {
+    Result = computeBitwise(World, Op, Left, Right);
+    MayWrap = Op == BO_Shl;
+  }
+  if (!Result || !Result->isValid())
+    return World.derive(SymbolInfo::Operation,
+                        {Op, SymbolInfo::encode(Type), Left, Right});
+  Poly Number = Result->withDoubt(
+      std::max({Result->doubt(), Left.doubt(), Right.doubt()}));
+  return MayWrap ? wrap(Number, Type) : Number;
+}
 
 Value Interpreter::compute(BinaryOperatorKind Op, const Value &Left,
                            QualType LeftType, const Value &Right,
@@ -60,17 +174,8 @@ Value Interpreter::compute(BinaryOperatorKind Op, const Value &Left,
   if (LeftKind == Scalar::Other || RightKind == Scalar::Other)
     return {nullptr, World.fresh()};
   Poly One = World.numeric(Left), Other = World.numeric(Right);
-  if (BinaryOperator::isComparisonOp(Op)) {
-    Poly Test = World.compare(Op, One - Other);
-    // `i - 1 < n` is false for i = 0 if it is unsigned.
-    bool MayWrap =
-        LeftKind == Scalar::Unsigned &&
-        ((One.isConstant() && One.constant() < 0) ||
-         (Other.isConstant() && Other.constant() < 0) ||
-         (BinaryOperator::isRelationalOp(Op) &&
-          (mayHaveWrapped(One, Other) || mayHaveWrapped(Other, One))));
-    return {nullptr, MayWrap ? World.isNonNegative(World.fresh()) : Test};
-  }
+  if (BinaryOperator::isComparisonOp(Op))
+    return {nullptr, compare(Op, One, Other, LeftKind == Scalar::Unsigned)};
 
   if (LeftType->isPointerType() && RightType->isPointerType())
     return {nullptr,
@@ -89,32 +194,7 @@ Value Interpreter::compute(BinaryOperatorKind Op, const Value &Left,
     if (Op == BO_And || Op == BO_Or || Op == BO_Xor)
       return World.somewhereIn(Address);
   }
-
-  std::optional<Poly> Result;
-  if (Op == BO_Add || Op == BO_Sub) {
-    Result = One + Other * (Op == BO_Sub ? -1 : 1);
-  } else if (Op == BO_Mul) {
-    Result = One * Other;
-  } else if ((Op == BO_Div || Op == BO_Rem) && !Other.is(0)) {
-    bool RoundDown =
-        LeftKind == Scalar::Unsigned ||
-        (Now.prover().isNonNegative(One) && Now.prover().isNonNegative(Other));
-    Poly Quotient = World.quotient(One, Other, RoundDown);
-    Result = Op == BO_Div ? Quotient : One - Quotient * Other;
-  } else if (BinaryOperator::isShiftOp(Op) || BinaryOperator::isBitwiseOp(Op)) {
-    Result = computeBitwise(World, Op, One, Other);
-  }
-  if (Result && Result->isValid())
-    return {nullptr, *Result};
-  return {nullptr, World.derive(SymbolInfo::Operation, {Op, One, Other})};
-}
-
-/// Whether `Number < Bound` could only ever fail by wrapping, as it is meant to
-/// in `for (size_t i = n - 1; i < n; i--)`.
-bool Interpreter::mayHaveWrapped(const Poly &Number, const Poly &Bound) {
-  Prover Path = Now.prover();
-  return !Number.isConstant() && !Path.isNonNegative(Number) &&
-         Path.isNonNegative(Bound - Number - 1);
+  return {nullptr, computeNumber(Op, One, Other, scalarOf(LeftType))};
 }
 
 Value Interpreter::convert(const Value &From, QualType FromType, QualType To) {
@@ -123,19 +203,15 @@ Value Interpreter::convert(const Value &From, QualType FromType, QualType To) {
     return unknown(To);
   if (To->isBooleanType())
     return {nullptr, World.isTrue(From)};
-  if (Target.Kind == Scalar::Pointer || Target.Size >= 4 ||
-      (Target.Size >= Source.Size && Target.Kind == Source.Kind))
+  bool Fits = Target.Kind == Source.Kind ? Target.Size >= Source.Size
+              : Source.Kind == Scalar::Unsigned
+                  ? Target.Size > Source.Size
+                  : Target.Size >= Source.Size &&
+                        Now.prover().isNonNegative(From.Offset);
+  if (Fits || Target.Kind == Scalar::Pointer ||
+      (From.In && Target.Size >= PointerSize))
     return From;
-  int64_t Range = int64_t{1} << 8 * Target.Size;
-  int64_t Least = Target.Kind == Scalar::Signed ? -Range / 2 : 0;
-  if (!From.In && Now.prover().isWithin(From.Offset, 1, Least, Range))
-    return From;
-  Poly Wrapped =
-      World.derive(SymbolInfo::Operation,
-                   {SymbolInfo::Narrowing, Least, Range, World.numeric(From)});
-  World.addFact(Wrapped, Wrapped - Least);
-  World.addFact(Wrapped, Least + Range - 1 - Wrapped);
-  return {nullptr, Wrapped};
+  return {nullptr, wrap(World.numeric(From), Target)};
 }
 
 } // namespace cobra::effects

@@ -1,7 +1,6 @@
-// How the interpreter makes a call: by a model, by the callee's body, by what
-// is declared about it, or not at all.
+// How the interpreter makes a call: it evaluates the operands, finds the
+// callee, and follows it if no model stands in for it.
 #include "analysis/effects/interpreter/Interpreter.h"
-#include "support/LibraryFunctions.h"
 #include "support/Types.h"
 
 #include "clang/AST/Attr.h"
@@ -14,23 +13,15 @@ namespace {
 
 constexpr size_t DeepestCall = 48;
 /// For a call outside any task, which is followed only to learn of aliases.
-constexpr int64_t SideBudget = 3000;
+constexpr int64_t SideBudget = 60'000;
 
-/// The object that an argument of this type gives access to, if any.
-QualType targetOf(QualType Type) {
-  return Type->isRecordType() ? Type : Type->getPointeeType();
-}
-
-/// Each pointer that a call is given, `this` included, with its type.
-SmallVector<std::pair<Value, QualType>> operandsOf(const Invocation &Call) {
-  SmallVector<std::pair<Value, QualType>> Operands;
-  if (const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Call.Callee);
-      Method && Call.This)
-    Operands.emplace_back(*Call.This, Method->getThisType());
-  for (auto [Argument, Type] : llvm::zip(Call.Arguments, Call.Types))
-    if (Argument.In && !targetOf(Type).isNull())
-      Operands.emplace_back(Argument, Type);
-  return Operands;
+bool cannotThrow(const FunctionDecl &Function) {
+  const auto *Prototype = Function.getType()->getAs<FunctionProtoType>();
+  return !Function.getASTContext().getLangOpts().CXXExceptions ||
+         Function.hasAttr<NoThrowAttr>() ||
+         (Prototype &&
+          !isUnresolvedExceptionSpec(Prototype->getExceptionSpecType()) &&
+          Prototype->isNothrow());
 }
 
 /// Adds the fields of a parameter that some code loads. False if the code does
@@ -104,8 +95,12 @@ Value Interpreter::evaluateArgument(const Invocation &Call,
 void Interpreter::addArguments(Invocation &Call,
                                ArrayRef<const Expr *> Arguments) {
   for (const Expr *Each : Arguments) {
-    Call.Arguments.push_back(evaluateArgument(Call, *Each));
+    Value Argument = evaluateArgument(Call, *Each);
     QualType Type = Each->getType();
+    Call.Arguments.push_back(Type->isPointerType() &&
+                                     !Argument.Offset.isConstant()
+                                 ? World.dereference(Argument)
+                                 : Argument);
     Call.Types.push_back(Each->isXValue() ? Context.getRValueReferenceType(Type)
                          : Each->isLValue()
                              ? Context.getLValueReferenceType(Type)
@@ -128,8 +123,10 @@ Value Interpreter::evaluateCall(const CallExpr &E, const Value &Slot) {
   } else if (Method && Member) {
     Object = Member->getBase();
   } else if (const auto *Bound = dyn_cast<BinaryOperator>(Callee);
-             Method && Bound && Bound->isPtrMemOp()) {
+             Bound && Bound->isPtrMemOp()) {
     Object = Bound->getLHS();
+    if (!Method)
+      Callee = Bound->getRHS();
   }
   if (Object)
     Call.This = World.dereference(evaluate(Object));
@@ -137,6 +134,10 @@ Value Interpreter::evaluateCall(const CallExpr &E, const Value &Slot) {
   addArguments(Call, Arguments);
   if (Now.Dead)
     return {};
+  if (!Call.Callee && Object) { // through a pointer to a method
+    Call.Arguments.push_back(*Call.This);
+    Call.Types.push_back(Context.VoidPtrTy);
+  }
   if (!Call.Callee)
     return callPointer(Pointer, Call);
   if (Object && Method->isVirtual() && !(Member && Member->hasQualifier()))
@@ -144,22 +145,51 @@ Value Interpreter::evaluateCall(const CallExpr &E, const Value &Slot) {
   return call(Call);
 }
 
+/// The class that decides a virtual call, if that is known. While a
+/// constructor or a destructor runs, that is its own class.
+const CXXRecordDecl *
+Interpreter::dynamicClassOf(const Value &Object,
+                            const CXXRecordDecl &Static) const {
+  auto HasIt = [&](const CXXRecordDecl &Class, const Value &Address) {
+    std::optional<int64_t> Offset = offsetOfBase(Class, Static);
+    return Offset && Address + *Offset == Object;
+  };
+  for (const Frame &Each : llvm::reverse(Frames)) {
+    if (!isa<CXXConstructorDecl, CXXDestructorDecl>(Each.Function) ||
+        Each.This.In != Object.In)
+      continue;
+    const CXXRecordDecl *Class =
+        cast<CXXMethodDecl>(Each.Function)->getParent();
+    if (HasIt(*Class, Each.This))
+      return Class;
+    if (Class->isPolymorphic())
+      return nullptr;
+  }
+  QualType Type = Object.In->Type;
+  const CXXRecordDecl *Class =
+      Type.isNull() ? nullptr : Type->getAsCXXRecordDecl();
+  if (Class && HasIt(*Class, {Object.In, 0}))
+    return Class;
+  return nullptr;
+}
+
 Value Interpreter::callVirtual(Invocation &Call, const Expr *Object) {
   const auto &Method = *cast<CXXMethodDecl>(Call.Callee);
+  const CXXRecordDecl &Static = *Method.getParent();
   const CXXMethodDecl *Known = nullptr;
-  const Region *In = Call.This->In;
-  const CXXRecordDecl *Class =
-      In->Type.isNull() ? nullptr : In->Type->getAsCXXRecordDecl();
-  if (Method.hasAttr<FinalAttr>() || Method.getParent()->isEffectivelyFinal())
+  if (Method.hasAttr<FinalAttr>() || Static.isEffectivelyFinal())
     Known = &Method;
-  else if (Class && Call.This->Offset.is(0) &&
-           (declaresSameEntity(Class, Method.getParent()) ||
-            Class->isDerivedFrom(Method.getParent())))
+  else if (const CXXRecordDecl *Class = dynamicClassOf(*Call.This, Static))
     Known = Method.getCorrespondingMethodInClass(Class);
   else if (Object)
     Known = Method.getDevirtualizedMethod(Object, /*IsAppleKext=*/false);
-  if (Known && !Known->isPureVirtual()) {
+  // A covariant result would have to be moved too.
+  if (std::optional<int64_t> Offset =
+          Known ? offsetOfBase(*Known->getParent(), Static) : std::nullopt;
+      Offset && !Known->isPureVirtual() &&
+      Context.hasSameType(Known->getReturnType(), Method.getReturnType())) {
     Call.Callee = Known;
+    Call.This = *Call.This + -*Offset;
     return call(Call);
   }
   return Shared.Directives.isVouched(Method)
@@ -177,6 +207,7 @@ Value Interpreter::callPointer(const Value &Pointer, Invocation &Call) {
   Value Result;
   for (const Alternative &Each : Targets) {
     Now = Before;
+    Now.Reach /= static_cast<double>(Targets.size());
     Call.Callee = cast<FunctionDecl>(Each.Target.In->Decl);
     Value Returned = call(Call);
     Result = Now.merge(Returned, After, Result, {});
@@ -193,9 +224,9 @@ bool Interpreter::mayHandBack(const Invocation &Call) const {
   if (mayPointElsewhere(Result) ||
       (Result->isIntegerType() && Call.Callee->isInlined()))
     return true;
-  return llvm::any_of(operandsOf(Call),
-                      [](const auto &Operand) {
-                        QualType Target = Operand.second->getPointeeType();
+  return llvm::any_of(Call.operands(),
+                      [](const Operand &Each) {
+                        QualType Target = Each.Type->getPointeeType();
                         return !Target.isNull() && !Target.isConstQualified() &&
                                grantsWrites(Target);
                       }) ||
@@ -223,19 +254,15 @@ Value Interpreter::call(Invocation &Call) {
     return *Call.This;
   }
 
+  MissedJump |= Callee.hasAttr<ReturnsTwiceAttr>();
+  bool LibraryThrows = isInSystemHeader(Callee) && !cannotThrow(Callee);
+  if (LibraryThrows)
+    mayThrow();
   std::optional<Value> Result = callModel(Call);
-  const FunctionDecl *Definition = nullptr;
-  if (!Result && Callee.hasBody(Definition) && !Callee.isWeak() &&
-      !Definition->isTemplated()) {
-    if (isRecording() || CurrentMode == Mode::Probe || mayHandBack(Call)) {
-      Result = callBody(Call, *Definition);
-    } else if (isWatched() && !Now.Pending.empty()) {
-      Interpreter Probe = *this;
-      Probe.CurrentMode = Mode::Probe;
-      llvm::SaveAndRestore Budget(Shared.Budget, SideBudget);
-      Probe.callBody(Call, *Definition);
-    }
-  }
+  if (Result && LibraryThrows)
+    mayThrow();
+  if (!Result)
+    Result = follow(Call);
   if (!Result && Callee.hasAttr<ConstAttr>()) {
     trust(Callee);
     Result = unknownResult(Call, Call.Arguments);
@@ -245,12 +272,33 @@ Value Interpreter::call(Invocation &Call) {
     Result = callByContract(Call, /*Writes=*/!Callee.hasAttr<PureAttr>());
   if (!Result)
     Result = callUnknown(Call);
-  if (Callee.isNoReturn()) {
-    if (Thrown)
-      Thrown->join(Now);
-    Now.Dead = true;
-  }
+  Now.Dead |= Callee.isNoReturn();
   return *Result;
+}
+
+std::optional<Value> Interpreter::follow(Invocation &Call) {
+  const FunctionDecl *Definition = nullptr;
+  if (!Call.Callee->hasBody(Definition) || Call.Callee->isWeak() ||
+      Definition->isTemplated())
+    return {};
+  if (isRecording() || CurrentMode == Mode::Probe || mayHandBack(Call))
+    return callBody(Call, *Definition);
+  if (isWatched() && !Now.Pending.empty()) {
+    Interpreter Probe = *this;
+    Probe.CurrentMode = Mode::Probe;
+    Probe.callBody(Call, *Definition);
+  }
+  return {};
+}
+
+/// Returns whether the work was finished.
+bool Interpreter::withSideBudget(llvm::function_ref<void()> Work) {
+  int64_t Rest = World.Budget - std::min(World.Budget, SideBudget);
+  World.Budget -= Rest;
+  Work();
+  bool Finished = World.Budget > 0;
+  World.Budget = Rest + std::max<int64_t>(World.Budget, 0);
+  return Finished;
 }
 
 void Interpreter::enter(const Invocation &Call,
@@ -261,6 +309,9 @@ void Interpreter::enter(const Invocation &Call,
                     deadState()});
   frame().This = Call.This.value_or(Value{});
   frame().Slot = Call.Slot;
+  for (size_t Index = Definition.getNumParams(); Index < Call.Arguments.size();
+       ++Index)
+    frame().Variadic.push_back({Call.Arguments[Index], Call.Types[Index]});
   for (auto [Index, Parameter] : llvm::enumerate(Definition.parameters())) {
     QualType Type = Parameter->getType();
     Value Argument =
@@ -281,7 +332,7 @@ Value Interpreter::callBody(Invocation &Call, const FunctionDecl &Definition) {
       }))
     return callUnknown(Call);
   if (Frames.size() > DeepestCall) {
-    Shared.Budget = 0;
+    World.Budget = 0;
     return {};
   }
   auto Inline = [&] {
@@ -291,127 +342,18 @@ Value Interpreter::callBody(Invocation &Call, const FunctionDecl &Definition) {
     Frames.pop_back();
     return Result;
   };
-  if (isRecording() || Frames.size() > 1)
+  if (isRecording() || !isInFirstFrame())
     return Inline();
 
   // The forking function's own calls get a small budget each. One that does not
   // finish counts as unknown.
   State Before = Now;
-  int64_t Budget = std::exchange(Shared.Budget, SideBudget);
-  llvm::SaveAndRestore Outer(MissedJump);
-  Value Result = Inline();
-  bool Finished = Shared.Budget > 0 && !MissedJump;
-  Shared.Budget = Budget;
-  if (Finished)
+  llvm::SaveAndRestore Outer(MissedJump, false);
+  Value Result;
+  if (withSideBudget([&] { Result = Inline(); }) && !MissedJump)
     return Result;
   Now = std::move(Before);
   return callUnknown(Call);
-}
-
-Value Interpreter::unknownResult(Invocation &Call, ArrayRef<Value> MayBe) {
-  const auto *E = dyn_cast<CallExpr>(Call.At);
-  QualType Type = Call.Callee ? Call.Callee->getReturnType()
-                  : E         ? E->getCallReturnType(Context)
-                              : Context.IntTy;
-  if (!mayPointElsewhere(Type))
-    return Type->isRecordType() ? Call.Slot : unknown(Type);
-  SmallVector<Value> Targets = {
-      {&World.newRoot(Region::Foreign, World.now()), 0}};
-  if (Call.Callee && Call.Callee->hasAttr<RestrictAttr>())
-    return allocate(Call.At);
-  for (const Value &Each : MayBe)
-    if (Each.In)
-      Targets.push_back(World.somewhereIn(Each));
-  Value Result = World.anyOf(Targets, /*IsGuess=*/true);
-  if (!Type->isRecordType())
-    return Result;
-  Now.storeUnknown(Call.Slot, sizeOf(Type), Result);
-  return Call.Slot;
-}
-
-void Interpreter::trust(const FunctionDecl &Callee) {
-  if (isRecording() && !isLibraryFunction(Callee))
-    Recorded->Trusted.insert(Callee.getCanonicalDecl());
-}
-
-/// A callee without a body is taken at its word: it reads what its arguments
-/// reach and any global, and if it `Writes`, then what its non-const ones
-/// reach.
-Value Interpreter::callByContract(Invocation &Call, bool Writes) {
-  trust(*Call.Callee);
-  SmallVector<Value> Given;
-  SmallVector<std::pair<Value, Poly>> Written;
-  // Its word is that its writes change nothing that it reads in globals, or
-  // through the arguments that it may write. So those accesses are one group.
-  unsigned First = ++Shared.CallGroups;
-  llvm::SaveAndRestore Outer(CallGroup);
-  for (const auto &[Pointer, Type] : operandsOf(Call)) {
-    QualType Target = targetOf(Type);
-    bool Mutable = Writes && !Target.isConstQualified();
-    SmallVector<Value> Reached = {Pointer};
-    if (Target->isIncompleteType()
-            ? !Target->isVoidType()
-            : Target->isRecordType() || mayPointElsewhere(Target))
-      for (const Value &Each : Now.reachableFrom(Pointer))
-        Reached.push_back(World.somewhereIn(Each));
-    for (const Value &Each : Reached) {
-      bool IsTop = &Each == Reached.begin();
-      Given.push_back(Each);
-      Poly Size = IsTop && !Type->isPointerType() ? sizeOf(Target)
-                                                  : World.freshNonNegative();
-      CallGroup = Mutable ? First : 0;
-      if (Mutable && (IsTop || grantsWrites(Target)))
-        Written.emplace_back(Each, Size);
-      else if (IsTop || grantsWrites(Target) || mayPointElsewhere(Target))
-        read(Each, Size, Call.At);
-    }
-  }
-  CallGroup = First;
-  read({World.AnyGlobal, 0}, 1, Call.At);
-  for (const auto &[Each, Size] : Written) {
-    write(Each, Size, /*Certain=*/false, Call.At);
-    Now.storeUnknown(Each, Size);
-  }
-  for (const auto &[Pointer, Type] : operandsOf(Call))
-    if (QualType Target = targetOf(Type);
-        Writes && !Target.isConstQualified() && mayPointElsewhere(Target) &&
-        isOwn(Pointer))
-      Now.storeUnknown(Pointer, World.freshNonNegative(), Given);
-  return unknownResult(Call, Given);
-}
-
-Value Interpreter::callUnknown(Invocation &Call) {
-  const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Call.Callee);
-  report(!Call.Callee                    ? Hazard::IndirectCall
-         : Method && Method->isVirtual() ? Hazard::VirtualCall
-                                         : Hazard::UnknownCallee,
-         Call.At, Call.Callee);
-  size_t Before = isRecording() ? Recorded->Passed.size() : 0;
-  Value Result = forgetCallEffects(Call);
-  if (isRecording() && !Now.Dead)
-    Recorded->Incidents.back().PassesOutside =
-        llvm::any_of(ArrayRef(Recorded->Passed).drop_front(Before),
-                     [&](const auto &Each) { return !isOwn(Each.first); });
-  return Result;
-}
-
-Value Interpreter::forgetCallEffects(Invocation &Call) {
-  for (const auto &[Pointer, Type] : operandsOf(Call)) {
-    QualType Target = targetOf(Type);
-    SmallVector<Value> Reached = {Pointer};
-    if (mayPointElsewhere(Target) || Target->isVoidType() ||
-        Target->isRecordType())
-      llvm::append_range(Reached, Now.reachableFrom(Pointer));
-    for (const Value &Each : Reached) {
-      if (isRecording() && !Now.Dead)
-        Recorded->Passed.push_back({Each, originOf(Call.At)});
-      if (&Each != Reached.begin() || !Target.isConstQualified())
-        for (const Alternative &Place : World.expand(Each))
-          Place.Target.In->Escaped = true;
-    }
-  }
-  Now.forgetEscaped();
-  return unknownResult(Call, {}); // a pointer of unknown origin
 }
 
 } // namespace cobra::effects

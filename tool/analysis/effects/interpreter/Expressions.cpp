@@ -1,5 +1,6 @@
 // The interpreter's expressions.
 #include "analysis/effects/interpreter/Interpreter.h"
+#include "support/StandardTypes.h"
 #include "support/Types.h"
 
 #include "clang/AST/ASTLambda.h"
@@ -24,6 +25,45 @@ const FieldDecl *captureField(const FunctionDecl *Function,
   FieldDecl *This = nullptr;
   cast<CXXMethodDecl>(Function)->getParent()->getCaptureFields(Fields, This);
   return Variable ? Fields.lookup(Variable) : This;
+}
+
+void noteCaptures(const Value &Closure) {
+  if (Closure.In)
+    Closure.In->HoldsCaptures = true;
+}
+
+/// Whether an lvalue is bytes at some pointer, which may be those of any type.
+bool isRawByte(const Expr &LValue) {
+  if (!LValue.getType()->isCharType() && !LValue.getType()->isStdByteType())
+    return false;
+  const auto *Element = dyn_cast<ArraySubscriptExpr>(LValue.IgnoreParens());
+  return Element ? !Element->getBase()
+                        ->IgnoreParenImpCasts()
+                        ->getType()
+                        ->isArrayType()
+                 : isa<UnaryOperator>(LValue.IgnoreParens());
+}
+
+/// Whether an lvalue may be bytes that were stored as another type.
+bool mayBePunned(const Expr &LValue) {
+  return LValue.getType()->isCharType() || LValue.getType()->isStdByteType() ||
+         containsExpression(&LValue, [](const Expr &Part) {
+           const auto *Member = dyn_cast<MemberExpr>(&Part);
+           const auto *Field =
+               Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+           const auto *Cast = dyn_cast<ExplicitCastExpr>(&Part);
+           return (Field && Field->getParent()->isUnion()) ||
+                  (Cast &&
+                   (Cast->getType()->isPointerType() || Cast->isGLValue()));
+         });
+}
+
+/// Expressions that do nothing but evaluate their parts.
+bool isInert(const Expr &E) {
+  return isa<FloatingLiteral, FixedPointLiteral, ImaginaryLiteral, InitListExpr,
+             NoInitExpr, ShuffleVectorExpr, ConvertVectorExpr, AsTypeExpr,
+             CXXPseudoDestructorExpr, ArrayInitIndexExpr, ArrayTypeTraitExpr,
+             ExpressionTraitExpr, CXXUuidofExpr, EmbedExpr>(E);
 }
 
 bool isReadOnly(const ValueDecl &Variable) {
@@ -55,11 +95,18 @@ Poly Interpreter::sizeOf(QualType Type) {
   return Count * sizeOf(Array->getElementType());
 }
 
+Poly Interpreter::dataSizeOf(QualType Type) {
+  if (!Type->isRecordType() || !Type->isConstantSizeType())
+    return sizeOf(Type);
+  return Context.getTypeInfoDataSizeInChars(Type).Width.getQuantity();
+}
+
 void Interpreter::endFullExpression(size_t Temporaries) {
   while (frame().Temporaries.size() > Temporaries) {
     Cleanup Last = frame().Temporaries.back();
     frame().Temporaries.pop_back();
-    destroy(Last.Address, Last.Type, Last.At);
+    unwind(Last);
+    runCleanup(Last);
   }
 }
 
@@ -73,9 +120,12 @@ Value Interpreter::evaluateFull(const Expr *E) {
 Poly Interpreter::test(const Expr *E) { return World.isTrue(evaluateFull(E)); }
 
 Value Interpreter::thisPointer() {
+  if (frame().Aggregate.In)
+    return frame().Aggregate;
   const FieldDecl *Captured = captureField(frame().Function, nullptr);
   if (!Captured)
     return frame().This;
+  noteCaptures(frame().This);
   Value Field = frame().This + offsetOf(*Captured);
   return Captured->getType()->isPointerType() ? Now.load(Field, PointerCell)
                                               : Field;
@@ -86,8 +136,10 @@ Value Interpreter::addressOf(const ValueDecl &Declared) {
   if (auto Found = frame().Variables.find(&Variable);
       Found != frame().Variables.end())
     return Found->second;
-  if (const FieldDecl *Field = captureField(frame().Function, &Variable))
+  if (const FieldDecl *Field = captureField(frame().Function, &Variable)) {
+    noteCaptures(frame().This);
     return fieldOf(frame().This, *Field);
+  }
   if (const auto *Binding = dyn_cast<BindingDecl>(&Variable);
       Binding && Binding->getBinding())
     return evaluate(Binding->getBinding());
@@ -121,6 +173,9 @@ Value Interpreter::evaluateName(const DeclRefExpr &Name) {
   if (const auto *Constant = dyn_cast<EnumConstantDecl>(Name.getDecl()))
     if (std::optional<int64_t> Number = Constant->getInitVal().tryExtValue())
       return {nullptr, World.orFresh(Poly(0) + *Number)};
+  if (const auto *Variable = dyn_cast<VarDecl>(Name.getDecl());
+      Variable && Variable->getTLSKind() && !Variable->isStaticLocal())
+    initializeStatic(*Variable); // this may be its thread's first use of it
   return Name.isGLValue() || isa<FunctionDecl>(Name.getDecl())
              ? addressOf(*Name.getDecl())
              : unknown(Name.getType());
@@ -146,6 +201,11 @@ Value Interpreter::evaluateMember(const MemberExpr &Member) {
   if (!Field)
     return isa<EnumConstantDecl>(Named) ? unknown(Member.getType())
                                         : addressOf(Named);
+  // The model has a pointer where the library has these members.
+  if (QualType Class = Context.getRecordType(Field->getParent());
+      kindOf(Class) == StandardKind::Iterator && !isWrappedPointer(Class) &&
+      !isOwn(Now.load(Object, PointerCell)))
+    report(Hazard::LibraryInternals, &Member);
   Value Address = fieldOf(World.dereference(Object), *Field);
   // In C, a member of a function's result is no lvalue.
   return Member.isGLValue() || isObject(Member.getType())
@@ -172,20 +232,37 @@ Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
       if (const Expr *Init = Variable->getAnyInitializer();
           Init && !Init->isValueDependent() && Init->isEvaluatable(Context)) {
         Expr::EvalResult Number;
+        // SIZE_MAX is taken for -1, with a doubt.
         if (Init->EvaluateAsInt(Number, Context) &&
-            Number.Val.getInt().getSignificantBits() <
-                Poly::Bits) // SIZE_MAX is -1
-          return {nullptr, Number.Val.getInt().extOrTrunc(64).getSExtValue()};
+            Number.Val.getInt().getSignificantBits() < Poly::Bits &&
+            scalarOf(Variable->getType()).isInteger())
+          return {nullptr,
+                  wrap(Number.Val.getInt().extOrTrunc(64).getSExtValue(),
+                       scalarOf(Variable->getType()))};
         if (Variable->getType()->isPointerType())
           return evaluate(Init);
       }
-  return load(Address, LValue.getType(), &LValue);
+  Value Content = load(Address, LValue.getType(), &LValue);
+  auto HasOtherBytes = [&](const Alternative &Each) {
+    const Region &In = *Each.Target.In;
+    return In.HoldsUntracked &&
+           (mayBePunned(LValue) ||
+            (!In.Type.isNull() &&
+             !Context.getBaseElementType(In.Type)->isStructureOrClassType()));
+  };
+  return scalarOf(LValue.getType()).isInteger() &&
+                 llvm::any_of(World.expand(Address), HasOtherBytes)
+             ? unknown(LValue.getType())
+             : Content;
 }
 
 void Interpreter::storeTo(const Expr &LValue, const Value &Address,
                           const Value &Content, const Stmt *At) {
   const auto *Lanes = dyn_cast<ExtVectorElementExpr>(LValue.IgnoreParens());
   const FieldDecl *Bits = LValue.getSourceBitField();
+  // It may be part of a pointer that is being copied byte by byte.
+  if (isRawByte(LValue) && !Content.Offset.isConstant() && isOwn(Address))
+    return Now.storeUnknown(Address, 1, unknown(Context.VoidPtrTy));
   if (!Bits && !Lanes)
     return store(Address, LValue.getType(), Content, At);
   Poly Size = Bits ? Poly(bytesOf(*Bits)) : sizeOf(Lanes->getBase()->getType());
@@ -213,15 +290,23 @@ Value Interpreter::evaluateCast(const CastExpr &Cast) {
                                      : Derived->getAsCXXRecordDecl();
     for (const CXXBaseSpecifier *Step : Cast.path()) {
       const CXXRecordDecl *Base = Step->getType()->getAsCXXRecordDecl();
-      if (From.In)
-        From = From +
-               offsetOfBase(*Class, *Base, Step->isVirtual()) * (Up ? 1 : -1);
+      Poly Offset = placeOfBase(*Class, *Base) * (Up ? 1 : -1);
+      if (From.In && !Offset.is(0)) // a null pointer stays null
+        From =
+            Cast.getCastKind() == CK_UncheckedDerivedToBase || Cast.isGLValue()
+                ? From + Offset
+                : World.doubted(From + Offset);
       Class = Base;
     }
     return From;
   }
   case CK_Dynamic:
-    return World.somewhereIn(From);
+    if (Cast.isGLValue())
+      mayThrow();
+    return World.doubted(World.somewhereIn(From));
+  case CK_PointerToIntegral:
+    Now.escape(From);
+    [[fallthrough]];
   case CK_IntegralCast:
     return convert(From, Operand.getType(), Cast.getType());
   case CK_IntegralToBoolean:
@@ -251,7 +336,9 @@ Value Interpreter::evaluateUnary(const UnaryOperator &Unary) {
     Value Old = loadFrom(Operand, From);
     Value New = compute(Unary.isIncrementOp() ? BO_Add : BO_Sub, Old, Type,
                         {nullptr, 1}, Context.IntTy);
-    storeTo(Operand, From, convert(New, Context.IntTy, Type), &Unary);
+    if (scalarOf(Type).Size < scalarOf(Context.IntTy).Size)
+      New = convert(New, Context.IntTy, Type);
+    storeTo(Operand, From, New, &Unary);
     return Unary.isGLValue() ? From : Unary.isPrefix() ? New : Old;
   }
   bool IsInteger = scalarOf(Type).isInteger();
@@ -419,6 +506,9 @@ Value Interpreter::evaluateOther(const Expr &E) {
   }
   if (isa<CXXThisExpr>(E))
     return thisPointer();
+  if (const auto *Query = dyn_cast<CXXTypeidExpr>(&E);
+      Query && Query->isPotentiallyEvaluated())
+    evaluate(Query->getExprOperand());
   if (isa<StringLiteral, PredefinedExpr, SourceLocExpr, CXXTypeidExpr,
           AddrLabelExpr>(E))
     return Type->isIntegerType() ? unknown(Type) : Value{World.Ignored, 0};
@@ -440,9 +530,11 @@ Value Interpreter::evaluateOther(const Expr &E) {
     return evaluateThrow(*Throw), Value{};
   if (const auto *Atomic = dyn_cast<AtomicExpr>(&E))
     return evaluateAtomic(*Atomic);
+  if (const auto *Next = dyn_cast<VAArgExpr>(&E))
+    return evaluateVariadic(*Next);
 
-  if (isa<CoroutineSuspendExpr, BlockExpr, PseudoObjectExpr>(E))
-    report(Hazard::UnknownExpression, &E);
+  if (!isInert(E))
+    missJump(Hazard::UnknownExpression, &E);
   else
     for (const Stmt *Child : E.children())
       if (const auto *Operand = dyn_cast_or_null<Expr>(Child))
@@ -466,41 +558,6 @@ Value Interpreter::evaluateBlock(const CompoundStmt &Block) {
   });
   Statement = Outer;
   return Result;
-}
-
-void Interpreter::evaluateThrow(const CXXThrowExpr &Throw) {
-  if (Throw.getSubExpr())
-    evaluate(Throw.getSubExpr());
-  if (Thrown)
-    Thrown->join(Now);
-  if (!isInSystemHeader(*frame().Function))
-    runCleanups(0);
-  Now.Dead = true;
-}
-
-Value Interpreter::evaluateAtomic(const AtomicExpr &Atomic) {
-  Value Address = World.dereference(evaluate(Atomic.getPtr()));
-  SmallVector<Value> Operands;
-  for (const Expr *Each :
-       ArrayRef(Atomic.getSubExprs(), Atomic.getNumSubExprs()))
-    if (Each != Atomic.getPtr())
-      Operands.push_back(evaluate(Each));
-  QualType Type = Atomic.getValueType();
-  if (!Atomic.getOpAsString().contains("load")) {
-    if (!isOwn(Address))
-      report(Hazard::AtomicUpdate, &Atomic);
-    Now.storeUnknown(Address, sizeOf(Type), Operands);
-  } else {
-    read(Address, sizeOf(Type), &Atomic);
-  }
-  // The generic forms pass values through pointers.
-  for (const Value &Each : Operands)
-    if (Each.In && !Type->isPointerType()) {
-      write(Each, sizeOf(Type), /*Certain=*/false, &Atomic);
-      Now.storeUnknown(Each, sizeOf(Type));
-    }
-  return Type->isPointerType() ? Now.load(Address, scalarOf(Type))
-                               : unknown(Atomic.getType());
 }
 
 } // namespace cobra::effects

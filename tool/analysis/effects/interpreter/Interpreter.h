@@ -38,10 +38,10 @@ struct Session {
   const DirectiveIndex &Directives;
   CallGraph &Calls;
   Universe &World;
-  /// Syntax nodes that may still be visited. Without any, every path is dead.
-  int64_t Budget;
 
   llvm::DenseMap<const clang::Stmt *, const TaskShape *> TaskOfBody{};
+  /// By the outermost of their loops.
+  llvm::DenseMap<const clang::Stmt *, const TaskShape *> TaskOfLoop{};
   /// The region of each variable and function that no frame has.
   llvm::DenseMap<const clang::ValueDecl *, const Region *> Globals{};
   std::map<SummaryKey, Summary> Summaries = {};
@@ -77,27 +77,34 @@ public:
   // Tasks.cpp
   /// Runs the function's body in Mode::Watch.
   void watch(const clang::Stmt &Body, Observer &Told);
+  /// Runs only one fork in that mode, knowing nothing of what came before it.
+  void watchAlone(const TaskShape &Fork, Observer &Told);
   /// A copy in Mode::Track, beside which no task runs.
   Interpreter trackingCopy() const;
-  /// Goes to Mode::Record. Memory that is made from now on is the task's own.
+  /// Goes to Mode::Record. Locals and allocations that are made from now on are
+  /// the task's own.
   void beginRecording(Trace &Into);
   /// Runs a task's body, for one iteration if it is a loop.
   void runTask(const TaskShape &Fork);
   /// What the function that it stands at the start of has been given.
   llvm::SmallVector<Value> parameters();
-  /// Records that function as if it were a task, with these arguments.
+  /// Records that function as if it were a task, with these arguments. What it
+  /// throws is left in the first landing.
   Value runAlone(Trace &Into, llvm::ArrayRef<Value> Arguments);
 
   State &state() { return Now; }
   const LoopRun *innermostLoop() const { return Loop; }
-  /// A jump was not followed, so what is known may be wrong.
+  /// A jump or a statement was not followed, so what is known may be wrong.
   bool hasMissedJump() const { return MissedJump; }
 
   /// The address of a glvalue or of an object of class type, or else the value.
   Value evaluate(const clang::Expr *E);
+  Value load(const Value &Address, clang::QualType Type, const clang::Stmt *At);
   Value addressOf(const clang::ValueDecl &Variable);
   Value thisPointer();
   Poly sizeOf(clang::QualType Type);
+  /// Without the padding at its end, where a derived class may keep a member.
+  Poly dataSizeOf(clang::QualType Type);
   bool isOwn(const Region *In) const;
   /// Gives a variable new memory, as a task's clause does.
   Value rebind(const clang::ValueDecl &Variable);
@@ -114,6 +121,12 @@ private:
     clang::QualType Type;
     const clang::Stmt *At;
     const clang::FunctionDecl *Function = nullptr; ///< of a cleanup attribute
+    unsigned Landing = 0; ///< its Id, if it runs code of the user's
+  };
+  /// Where an exception stops: at a handler, or for a destructor.
+  struct Landing {
+    unsigned Id;
+    State Thrown;
   };
   struct JumpTarget {
     size_t Cleanups; ///< how many of the frame's a jump to it leaves
@@ -128,9 +141,14 @@ private:
     const CallRecord *Call;
     State Returned;
     Value Result = {}, Slot = {}, This = {};
+    /// The `this` of a default member initializer in an aggregate.
+    Value Aggregate = {};
+    llvm::SmallVector<Operand, 0> Variadic = {}; ///< the arguments for `...`
+    /// The markers of the forks whose bodies get their own variables.
+    llvm::DenseMap<const clang::Stmt *, const clang::IfStmt *> MarkerOfBody{};
     llvm::DenseMap<const clang::ValueDecl *, Value> Variables{};
-    llvm::DenseMap<const clang::Expr *, Value>
-        Evaluated{}; ///< once, for many uses
+    /// Those that are evaluated once, for many uses.
+    llvm::DenseMap<const clang::Expr *, Value> Evaluated{};
     std::vector<Cleanup> Cleanups = {}, Temporaries = {};
     std::vector<const Region *> Locals = {};
     std::deque<JumpTarget> Targets = {};
@@ -160,6 +178,8 @@ private:
 
   // Tasks.cpp
   void runMarker(const clang::IfStmt &Marker, const Directive &Marked);
+  void runForkedLoop(const TaskShape &Fork, const clang::Stmt &Loop);
+  void runWithOwnCopies(const clang::IfStmt &Marker, const clang::Stmt &Body);
   void runForked(const TaskShape &Fork);
   void runBodyOf(const TaskShape &Fork);
   void endTasksOf(llvm::function_ref<bool(const TaskShape &)> Ended);
@@ -167,18 +187,21 @@ private:
   // Memory.cpp. Machine says what most of these do.
   bool isOwn(const Value &Address) const;
   void record(bool IsWrite, Value Address, const Poly &Size,
-              const clang::Stmt *At);
-  void read(const Value &Address, const Poly &Size, const clang::Stmt *At);
+              const clang::Stmt *At, Reading As);
+  void read(const Value &Address, const Poly &Size, const clang::Stmt *At,
+            Reading As = Reading::Bytes);
   void write(const Value &Address, const Poly &Size, bool Certain,
-             const clang::Stmt *At);
-  Value load(const Value &Address, clang::QualType Type, const clang::Stmt *At);
+             const clang::Stmt *At, bool IsTracked = true);
+  void forgetEscaped();
+
   void store(const Value &Address, clang::QualType Type, const Value &Content,
              const clang::Stmt *At);
   void report(Hazard What, const clang::Stmt *At,
               const clang::FunctionDecl *Callee = nullptr);
   Value newLocal(clang::QualType Type,
                  const clang::ValueDecl *Variable = nullptr);
-  Value allocate(const clang::Stmt *At, clang::QualType Type = {});
+  Value allocate(const clang::Stmt *At, clang::QualType Type = {},
+                 bool Many = false);
   void release(const Value &Pointer, const clang::Stmt *At);
 
   // Loops.cpp
@@ -186,25 +209,47 @@ private:
   void repeat(const void *Key, llvm::function_ref<void()> Body);
 
   // Statements.cpp
-  /// Spends one node of the budget. Returns whether the path is still alive.
+  /// Spends the budget of one syntax node. Returns whether the path is still
+  /// alive.
   bool tick();
+  void missJump(Hazard What, const clang::Stmt *At);
   State deadState() const;
   void bind(const clang::ValueDecl &Variable, const Value &Address);
   void run(const clang::Stmt *S);
   Value runFunction();
   void runScoped(llvm::function_ref<void()> Body);
   void runSequence(llvm::ArrayRef<const clang::Stmt *> Statements);
+  void runCleanup(const Cleanup &Each);
   void runCleanups(size_t Keep);
   void runIf(const clang::IfStmt &If);
   void runSwitch(const clang::SwitchStmt &Switch);
   void runCase(const clang::SwitchCase &Case);
-  void runTry(const clang::CXXTryStmt &Try);
-  void runAsm(const clang::AsmStmt &Asm);
+
   void runJump(const clang::Stmt &Jump);
   void runReturn(const clang::Expr *Result);
   void runLoopStatement(const clang::Stmt &Loop);
   void declare(const clang::VarDecl &Variable);
   void bindArraySizes(clang::QualType Type);
+
+  // Exceptions.cpp
+  /// An exception may be thrown here.
+  void mayThrow();
+  void evaluateThrow(const clang::CXXThrowExpr &Throw);
+  void runTry(const clang::CXXTryStmt &Try);
+  Cleanup cleanupFor(const Value &Address, clang::QualType Type,
+                     const clang::Stmt *At);
+  /// Runs a destructor for the exceptions that were thrown while its object
+  /// lived.
+  void unwind(const Cleanup &Each);
+
+  // Statics.cpp
+  void initializeStatic(const clang::VarDecl &Variable);
+  void keepLastingEffects(size_t Accesses, size_t Incidents);
+
+  // Builtins.cpp
+  void runAsm(const clang::AsmStmt &Asm);
+  Value evaluateAtomic(const clang::AtomicExpr &Atomic);
+  Value evaluateVariadic(const clang::VAArgExpr &Next);
 
   // Expressions.cpp
   /// 1 if the condition holds, and else 0.
@@ -222,8 +267,7 @@ private:
                       llvm::function_ref<Value(const clang::Expr *)> Branch);
   Value evaluateOther(const clang::Expr &E);
   Value evaluateBlock(const clang::CompoundStmt &Block);
-  void evaluateThrow(const clang::CXXThrowExpr &Throw);
-  Value evaluateAtomic(const clang::AtomicExpr &Atomic);
+
   Value loadFrom(const clang::Expr &LValue, const Value &Address);
   void storeTo(const clang::Expr &LValue, const Value &Address,
                const Value &Content, const clang::Stmt *At);
@@ -233,7 +277,11 @@ private:
   Value compute(clang::BinaryOperatorKind Op, const Value &Left,
                 clang::QualType LeftType, const Value &Right,
                 clang::QualType RightType);
-  bool mayHaveWrapped(const Poly &Number, const Poly &Bound);
+  Poly compare(clang::BinaryOperatorKind Op, Poly Left, Poly Right,
+               bool IsUnsigned);
+  Poly computeNumber(clang::BinaryOperatorKind Op, const Poly &Left,
+                     const Poly &Right, Scalar Type);
+  Poly wrap(const Poly &Number, Scalar Type);
   Value convert(const Value &From, clang::QualType FromType,
                 clang::QualType To);
 
@@ -256,8 +304,10 @@ private:
   void destroyMembers(const clang::CXXDestructorDecl &Destructor);
   Value evaluateNew(const clang::CXXNewExpr &New);
   void evaluateDelete(const clang::CXXDeleteExpr &Delete);
-  Poly offsetOfBase(const clang::CXXRecordDecl &Derived,
-                    const clang::CXXRecordDecl &Base, bool Virtual);
+  Poly placeOfBase(const clang::CXXRecordDecl &Derived,
+                   const clang::CXXRecordDecl &Base);
+  void overwrite(const Value &Address, clang::QualType Type,
+                 const clang::Stmt *At);
 
   // Calls.cpp, Models.cpp and Summary.cpp
   Value call(Invocation &Call);
@@ -274,6 +324,10 @@ private:
   void addArguments(Invocation &Call,
                     llvm::ArrayRef<const clang::Expr *> Arguments);
   Value callVirtual(Invocation &Call, const clang::Expr *Object);
+  const clang::CXXRecordDecl *
+  dynamicClassOf(const Value &Object, const clang::CXXRecordDecl &Static) const;
+  std::optional<Value> follow(Invocation &Call);
+  bool withSideBudget(llvm::function_ref<void()> Work);
   void enter(const Invocation &Call, const clang::FunctionDecl &Definition);
   Value callBody(Invocation &Call, const clang::FunctionDecl &Definition);
   Value callByContract(Invocation &Call, bool Writes);
@@ -291,14 +345,18 @@ private:
 
   State Now;
   std::deque<Frame> Frames;
-  const clang::Stmt *Statement =
-      nullptr; ///< the current one of the first frame
+  /// The current one of the first frame.
+  const clang::Stmt *Statement = nullptr;
   const LoopRun *Loop = nullptr;
-  const TaskShape *Entered =
-      nullptr;            ///< whose body is being run as serial code
-  unsigned CallGroup = 0; ///< for the accesses being made
-  /// States in which an exception has been thrown, inside a try block.
-  State *Thrown = nullptr;
+  /// The task whose body is being run as serial code.
+  const TaskShape *Entered = nullptr;
+  /// The forked loop of which only the header is being run.
+  const TaskShape *Counting = nullptr;
+  unsigned CallGroup = 0;        ///< for the accesses being made
+  std::vector<Landing> Landings; ///< innermost last
+  unsigned LastLanding = 0;
+  /// The static variables whose initializers are running.
+  llvm::SmallVector<const clang::VarDecl *, 0> Initializing;
   /// The same allocation in each iteration is one region.
   std::map<std::pair<const clang::Stmt *, size_t>, const Region *> Allocations;
   unsigned TasksMet = 0;

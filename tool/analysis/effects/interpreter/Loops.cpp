@@ -45,6 +45,7 @@ struct Varying {
   Value Leader = {};
   SmallVector<Spread, 2> Targets = {};
   bool Changed = false; ///< a pass changed it, as opposed to a hint naming it
+  bool Doubted = false; ///< it may wrap around, or become null
 };
 
 } // namespace
@@ -59,9 +60,9 @@ public:
   void run() {
     takeHints();
     unsigned TasksBefore = Run.TasksMet, Passes = 0;
-    for (runPass(); Run.Shared.Budget > 0 && revise(); runPass())
+    for (runPass(); World.Budget > 0 && revise(); runPass())
       if (++Passes == MostPasses)
-        Run.Shared.Budget = 0;
+        World.Budget = 0;
     if (Run.isWatched() &&
         (Run.TasksMet != TasksBefore || !Entry.Pending.empty()))
       runWatched();
@@ -80,9 +81,12 @@ private:
       Value Address = Run.frame().Variables.lookup(Variable);
       if (Address.In && Address.In->Decl == Variable &&
           Address.In->Kind == Region::Local)
-        Guesses.push_back({Step ? Varying::Linear : Varying::Any, Address,
-                           Run.scalarOf(Variable->getType()),
-                           Step.value_or(0)});
+        Guesses.push_back(
+            {.Kind = Step ? Varying::Linear : Varying::Any,
+             .Address = Address,
+             .Type = Run.scalarOf(Variable->getType()),
+             .Step = Step.value_or(0),
+             .Doubted = Variable->getType()->isUnsignedIntegerType()});
     }
   }
 
@@ -120,10 +124,12 @@ private:
       Substitution Anew(World);
       Anew.renew(FirstBegin, Loop->Begin);
       Value Start = Anew(Each.Start);
-      if (Start.In->Root->Born >= FirstBegin) // made in an earlier iteration
-        Start.In = &World.newRoot(Run.isRecording() ? Region::Allocation
-                                                    : Region::Foreign,
-                                  World.now());
+      // What an earlier iteration made is as good as of unknown origin.
+      if (Start.In->Root->Born >= FirstBegin) {
+        Run.Now.escape(Start);
+        Start.In = &World.newRoot(
+            Run.isOwn(Start.In) ? Region::Local : Region::Foreign, World.now());
+      }
       All.push_back(Each.Stride ? World.somewhereIn(Start, Each.Stride)
                                 : Start);
     }
@@ -153,7 +159,7 @@ private:
 
   void buildHead(const Poly &Counter) {
     Head = Entry;
-    if (!Run.isRecording() && EpochChanges)
+    if (EpochChanges)
       Head.Epoch = World.fresh();
     Poly Selector = World.fresh();
     for (const Varying &Each : Guesses)
@@ -179,7 +185,8 @@ private:
         Now = anyIn(Each.Targets, First);
       else
         Now.Offset = World.fresh();
-      Head.store(Each.Address, Each.Type, Now);
+      Head.store(Each.Address, Each.Type,
+                 Each.Doubted ? World.doubted(Now) : Now);
     }
   }
 
@@ -197,21 +204,29 @@ private:
     }
   }
 
-  /// `i != n` ends a loop only if i comes to n, and so is `i < n` or `i > n`.
+  /// A loop that only `i != n` can end comes to n, and so has `i < n` or `i >
+  /// n`. With another way out, it may begin beyond n.
   Poly asOrdering(const Poly &Test) {
-    std::optional<Symbol> Equal = (1 - Test).asSymbol();
-    if (!Equal || World.info(*Equal).Kind != SymbolInfo::IsZero)
+    std::optional<Poly> Distance = World.testedForZero(1 - Test);
+    if (!Distance)
       return Test;
-    Poly Distance = World.info(*Equal).Operands.front();
-    auto [Slope, Start] = Distance.divide({{Loop->Counter}, 1});
+    auto [Slope, Start] = Distance->divide({{Loop->Counter}, 1});
     if (!Slope.isConstant() || Slope.is(0) || varies(Start))
       return Test;
-    return World.isNonNegative((Distance + Slope) *
-                               (Slope.constant() > 0 ? -1 : 1));
+    int64_t Sign = Slope.constant() > 0 ? -1 : 1;
+    bool BetweenPointers = Start.anySymbol(
+        [&](Symbol Each) { return World.info(Each).Kind == SymbolInfo::Base; });
+    bool ComesToIt =
+        BetweenPointers || (Start.divide({{}, Slope.constant()}).second.is(0) &&
+                            Run.Now.prover().isNonNegative(Start * Sign));
+    if (!ComesToIt && LeavesEarly)
+      return Test;
+    AssumedOneExit |= !ComesToIt;
+    return World.isNonNegative((*Distance + Slope) * Sign);
   }
 
   void countTrips(const Poly &Test) {
-    const Fact *Going = World.assume(nullptr, Test);
+    const Fact *Going = World.assume(nullptr, Test, /*FromLoop=*/true);
     // One plain inequality gives two facts: the test, and then the inequality.
     if (!Going || Going->Length != 2)
       return;
@@ -250,8 +265,10 @@ private:
     auto &Targets = Run.frame().Targets;
     Targets.push_back(
         {Run.frame().Cleanups.size(), Run.deadState(), Run.deadState()});
+    double Entering = Run.Now.Reach;
     Run.runScoped(Parts.Body);
     Run.Now.join(*Targets.back().Continued);
+    LostPaths = Run.Now.Dead || Run.Now.Reach < Entering;
     Broken = std::move(Targets.back().Broken);
     Targets.pop_back();
     if (Parts.Step && !Run.Now.Dead)
@@ -268,8 +285,10 @@ private:
     for (Alternative &Each : World.expand(New)) {
       Value &Target = Each.Target;
       bool IsFresh = Target.In->Root->Born >= FirstBegin;
-      if (IsFresh && IsScattered && !Run.isRecording())
+      if (IsFresh && IsScattered && !Run.isRecording()) {
+        Run.Now.escape(Target);
         continue; // as good as any pointer of unknown origin
+      }
       // A pointer that moves along links may get anywhere below its start.
       for (const Spread &Known : Targets)
         if (const Region *Top = Known.Start.In->Kind == Region::Below
@@ -280,7 +299,7 @@ private:
       auto *Known = llvm::find_if(Targets, [&](const Spread &Old) {
         const Region *In = Old.Start.In;
         if (In->Root->Born >= FirstBegin)
-          return IsFresh;
+          return IsFresh && Run.isOwn(In) == Run.isOwn(Target.In);
         return In == Target.In ||
                (In->Born >= FirstBegin && In->Root == Target.In->Root &&
                 In->Depth == Target.In->Depth);
@@ -326,7 +345,7 @@ private:
     if (IsNew)
       Found = Guesses.insert(Found, {Varying::Scattered,
                                      {In, Onwards ? Start : World.fresh()},
-                                     scalarOf(Stored)});
+                                     Stored.type()});
     return include(Found->Targets, Stored.Content, /*IsScattered=*/true) ||
            IsNew;
   }
@@ -378,7 +397,8 @@ private:
   void guess(Varying &New) {
     Value Before = Head.load(New.Address, New.Type);
     Value After = Run.Now.load(New.Address, New.Type);
-    New.Step = After.Offset - Before.Offset;
+    New.Step = (After.Offset - Before.Offset).withDoubt(0);
+    New.Doubted = After.Offset.doubt() != Before.Offset.doubt();
     if (After.In == Before.In && World.born(New.Step) < FirstBegin)
       return;
     for (const Varying &Other : Guesses)
@@ -392,18 +412,29 @@ private:
     weaken(New, Before, After);
   }
 
+  size_t countEscaped() const {
+    return llvm::count_if(Entry.Cells,
+                          [](const auto &Each) { return Each.first->Escaped; });
+  }
+
   /// Returns whether the guess had to change.
   bool revise() {
     const State &End = Run.Now;
+    bool Revised =
+        AssumedOneExit && LostPaths && !std::exchange(LeavesEarly, true);
     if (End.Dead)
-      return false;
-    bool Revised = End.Epoch != Head.Epoch && !Run.isRecording() &&
-                   !std::exchange(EpochChanges, true);
+      return Revised;
+    Revised |= End.Epoch != Head.Epoch && !std::exchange(EpochChanges, true);
+    // What has escaped by its end, the next iteration finds escaped.
+    Revised |= EpochChanges &&
+               std::exchange(Escaped, countEscaped()) != countEscaped();
     for (Varying &Each : Guesses) {
       if (Each.Kind == Varying::Scattered)
         continue;
       Value Before = Head.load(Each.Address, Each.Type);
       Value After = End.load(Each.Address, Each.Type);
+      Revised |= After.Offset.doubt() != Before.Offset.doubt() &&
+                 !std::exchange(Each.Doubted, true);
       if (holds(Each, Before, After))
         continue;
       weaken(Each, Before, After);
@@ -421,12 +452,12 @@ private:
           Value Address{In, Stored.Offset};
           if (Old != To.Cells.end() && llvm::is_contained(Old->second, Stored))
             continue;
-          if (Stored.Weak || World.born(Address) >= FirstBegin)
+          if (Stored.isWeak() || World.born(Address) >= FirstBegin)
             Revised |= &From == &End && reviseScattered(In, Stored);
           else if (!find(Address))
             Guesses.push_back({.Kind = Varying::Linear,
                                .Address = Address,
-                               .Type = scalarOf(Stored),
+                               .Type = Stored.type(),
                                .Changed = true});
         }
       }
@@ -528,6 +559,12 @@ private:
       for (const auto &Each : Run.Now.Pending)
         if (!llvm::is_contained(Exit.Pending, Each) && !varies(Each->Start))
           Exit.Pending.push_back(Each);
+    // The paths that go round again leave later, by the test or by a break.
+    double Again = Run.Now.Dead ? 0 : Run.Now.Reach;
+    if (!Parts.TestsLast)
+      Exit.Reach = Again;
+    if (Exit.Dead)
+      Broken.Reach += Again;
     Exit.join(Broken);
     Run.Now = std::move(Exit);
   }
@@ -542,8 +579,11 @@ private:
   State Broken; ///< after a `break`
   std::vector<Varying> Guesses;
   bool EpochChanges = false;
-  Time FirstBegin =
-      ~0U; ///< of the first pass; what is older, the loop did not make
+  size_t Escaped = countEscaped(); ///< before the last pass
+  bool LostPaths = false; ///< in the last pass, some left before the step
+  bool AssumedOneExit = false, LeavesEarly = false; ///< see asOrdering
+  /// Of the first pass. What is older, the loop did not make.
+  Time FirstBegin = Never;
   LoopRun *Loop = nullptr;
 
   /// What a pass that guessed wrong must undo.
@@ -569,7 +609,7 @@ void Interpreter::runLoop(const void *Key, const LoopParts &Parts) {
     for (const JumpTarget &Each : frame().Targets)
       if (Each.Selected)
         Now.join(*Each.Selected);
-    report(Hazard::JumpIntoLoop, Statement);
+    missJump(Hazard::JumpIntoLoop, Statement);
   }
   LoopRunner(*this, Key, Parts).run();
 }

@@ -28,7 +28,7 @@ bool Interpreter::isOwn(const Value &Address) const {
 }
 
 void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
-                         const Stmt *At) {
+                         const Stmt *At, Reading As) {
   assert(isRecording() == (Recorded != nullptr) &&
          "only Mode::Record has a trace");
   assert((!isWatched() || Watcher) && "nobody is watching");
@@ -37,9 +37,9 @@ void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
   if (const Region *In = Address.In;
       In && !CallGroup && In->Kind == Region::Pointee &&
       In->ElementsSince == Never && In->Parent->Kind == Region::Local &&
-      !In->Parent->Escaped && isOwn(In))
+      !In->Parent->OwnsPointees && isOwn(In))
     Address.In = World.Anywhere;
-  if (Now.Dead || isOwn(Address))
+  if (Now.Dead || isOwn(Address) || !World.spend(8))
     return;
   Access New{IsWrite,
              {Address.In, World.orFresh(Address.Offset)},
@@ -47,7 +47,10 @@ void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
              Now.Facts,
              Loop,
              originOf(At),
-             CallGroup};
+             CallGroup,
+             /*Covered=*/false,
+             Now.Reach,
+             As};
   if (!isRecording()) {
     if (isWatched() && !Now.Pending.empty())
       Watcher->touch(New, Now);
@@ -71,29 +74,44 @@ void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
                     [&](const Access &Old) {
                       return !Old.IsWrite && Old.Address == New.Address &&
                              Old.Size == New.Size && Old.Facts == New.Facts &&
-                             Old.Loop == Loop && Old.CallGroup == CallGroup &&
+                             Old.Loop == Loop && Old.As == As &&
+                             Old.CallGroup == CallGroup &&
                              Old.From.Statement == Statement;
                     }))
     Recorded->Accesses.push_back(std::move(New));
 }
 
-void Interpreter::read(const Value &Address, const Poly &Size, const Stmt *At) {
-  record(/*IsWrite=*/false, Address, Size, At);
+void Interpreter::read(const Value &Address, const Poly &Size, const Stmt *At,
+                       Reading As) {
+  record(/*IsWrite=*/false, Address, Size, At, As);
 }
 
 void Interpreter::write(const Value &Address, const Poly &Size, bool Certain,
-                        const Stmt *At) {
-  record(/*IsWrite=*/true, Address, Size, At);
+                        const Stmt *At, bool IsTracked) {
+  record(/*IsWrite=*/true, Address, Size, At, Reading::Bytes);
+  // In a task, the overlap check tests that it has no other name. Nothing does
+  // on the way there.
+  if (!isRecording() && IsTracked && !Counting)
+    Now.forgetAliasesOf(Address);
   if (isRecording() && Certain && !isOwn(Address))
     Now.noteWritten({Address, Size});
+}
+
+void Interpreter::forgetEscaped() {
+  if (!Counting) // the header of a forked loop changes nothing but its counter
+    Now.forgetEscaped();
 }
 
 Value Interpreter::load(const Value &Address, QualType Type, const Stmt *At) {
   if (Type.isVolatileQualified() && !isOwn(Address))
     report(Hazard::VolatileRead, At);
   Scalar Kind = scalarOf(Type);
-  read(Address, Kind.Size, At);
-  return Now.load(Address, Kind);
+  read(Address, Kind.Size, At,
+       Kind.Kind == Scalar::Other ? Reading::Bytes : Reading::Number);
+  Value Content = Now.load(Address, Kind);
+  if (!Type.isVolatileQualified() && !Type->isAtomicType())
+    return Content;
+  return Kind.isInteger() ? unknown(Type) : World.doubted(Content);
 }
 
 void Interpreter::store(const Value &Address, QualType Type,
@@ -103,7 +121,8 @@ void Interpreter::store(const Value &Address, QualType Type,
     report(Type->isAtomicType() ? Hazard::AtomicUpdate : Hazard::VolatileWrite,
            At);
   else
-    write(Address, Kind.Size, /*Certain=*/true, At);
+    write(Address, Kind.Size, /*Certain=*/true, At,
+          /*IsTracked=*/Kind.Kind != Scalar::Other);
   Now.store(Address, Kind, Content);
 }
 
@@ -121,11 +140,11 @@ Value Interpreter::newLocal(QualType Type, const ValueDecl *Variable) {
   return {&New, 0};
 }
 
-Value Interpreter::allocate(const Stmt *At, QualType Type) {
+Value Interpreter::allocate(const Stmt *At, QualType Type, bool Many) {
   auto Make = [&](Time Born) {
     Region &New = World.newRoot(Region::Allocation, Born);
     New.Type = Type;
-    New.StandsForMany = isRecording() && Loop;
+    New.StandsForMany = Many || (isRecording() && Loop);
     return &New;
   };
   if (!isRecording() || !Loop)

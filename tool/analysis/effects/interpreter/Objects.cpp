@@ -2,7 +2,7 @@
 #include "analysis/effects/interpreter/Interpreter.h"
 #include "support/Types.h"
 
-#include "clang/AST/RecordLayout.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 
@@ -40,16 +40,12 @@ bool collectLeaves(const ASTContext &Context, QualType Type, int64_t Offset,
   }
   if (Record->isUnion() || !Record->getDefinition())
     return !mayPointElsewhere(Type);
-  const ASTRecordLayout &Layout = Context.getASTRecordLayout(Record);
   if (const auto *Class = dyn_cast<CXXRecordDecl>(Record))
     for (const CXXBaseSpecifier &Base : Class->bases())
-      if (Base.isVirtual() ||
-          !collectLeaves(Context, Base.getType(),
-                         Offset + Layout
-                                      .getBaseClassOffset(
-                                          Base.getType()->getAsCXXRecordDecl())
-                                      .getQuantity(),
-                         Leaves))
+      if (std::optional<int64_t> Start =
+              offsetOfBase(*Class, *Base.getType()->getAsCXXRecordDecl());
+          !Start ||
+          !collectLeaves(Context, Base.getType(), Offset + *Start, Leaves))
         return false;
   return llvm::all_of(Record->fields(), [&](const FieldDecl *Field) {
     return Field->isBitField() ||
@@ -58,15 +54,44 @@ bool collectLeaves(const ASTContext &Context, QualType Type, int64_t Offset,
   });
 }
 
+/// Whether it has integers that are not among its leaves.
+bool hasHiddenNumbers(QualType Type) {
+  const clang::Type *Element = Type->getBaseElementTypeUnsafe();
+  const RecordDecl *Record = Element->getAsRecordDecl();
+  if (!Record || Type->isArrayType())
+    return Type->isArrayType() && !Element->isFloatingType();
+  const auto *Class = dyn_cast<CXXRecordDecl>(Record);
+  return Record->isUnion() ||
+         llvm::any_of(Record->fields(),
+                      [](const FieldDecl *Field) {
+                        return hasHiddenNumbers(Field->getType());
+                      }) ||
+         (Class && Class->hasDefinition() &&
+          llvm::any_of(Class->bases(), [](const CXXBaseSpecifier &Base) {
+            return hasHiddenNumbers(Base.getType());
+          }));
+}
+
 } // namespace
 
-Poly Interpreter::offsetOfBase(const CXXRecordDecl &Derived,
-                               const CXXRecordDecl &Base, bool Virtual) {
-  if (Virtual)
-    return World.fresh();
-  return Context.getASTRecordLayout(&Derived)
-      .getBaseClassOffset(&Base)
-      .getQuantity();
+Poly Interpreter::placeOfBase(const CXXRecordDecl &Derived,
+                              const CXXRecordDecl &Base) {
+  std::optional<int64_t> Offset = offsetOfBase(Derived, Base);
+  return Offset ? *Offset : World.fresh();
+}
+
+/// Fills an object with zeros, or with other numbers.
+void Interpreter::overwrite(const Value &Address, QualType Type,
+                            const Stmt *At) {
+  if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+      Class && Class->isEmpty())
+    return;
+  write(Address, dataSizeOf(Type), /*Certain=*/true, At);
+  // Of a new variable nothing is known yet.
+  if (Address.In && (Now.Cells.contains(Address.In) ||
+                     Address.In->Kind != Region::Local || Address.In->Escaped ||
+                     !Context.hasSameUnqualifiedType(Address.In->Type, Type)))
+    Now.storeUnknown(Address, dataSizeOf(Type));
 }
 
 void Interpreter::copyObject(const Value &To, const Value &From, QualType Type,
@@ -74,25 +99,30 @@ void Interpreter::copyObject(const Value &To, const Value &From, QualType Type,
   const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
   if (Class && Class->isEmpty())
     return;
-  Poly Size = sizeOf(Type);
+  Poly Size = dataSizeOf(Type);
   if (Type.isVolatileQualified() && !(isOwn(To) && isOwn(From)))
     report(Hazard::VolatileCopy, At);
-  read(From, Size, At);
+  read(From, Size, At, Reading::Number);
   write(To, Size, /*Certain=*/true, At);
   copyContents(To, From, Type);
 }
 
 void Interpreter::copyContents(const Value &To, const Value &From,
                                QualType Type) {
-  Poly Size = sizeOf(Type);
+  Poly Size = dataSizeOf(Type);
   SmallVector<Leaf> Leaves;
   if (!collectLeaves(Context, Type, 0, Leaves))
-    return Now.storeUnknown(To, Size, Now.pointersIn(From));
+    return Now.storeUnknown(To, Size,
+                            mayPointElsewhere(Type) ? Now.pointersIn(From)
+                                                    : SmallVector<Value>());
   SmallVector<Value> Contents;
   for (const Leaf &Each : Leaves)
     Contents.push_back(Now.load(From + Each.Offset, scalarOf(Each.Type)));
-  if (Now.Cells.contains(To.In))
+  // The leaves are not all of its bytes.
+  if (hasHiddenNumbers(Type))
     Now.storeUnknown(To, Size);
+  else
+    Now.store(To, {Scalar::Other, Size.constant()}, {});
   for (auto [Each, Content] : llvm::zip(Leaves, Contents))
     Now.store(To + Each.Offset, scalarOf(Each.Type), Content);
 }
@@ -102,7 +132,7 @@ Value Interpreter::materialize(const Expr &E, bool Extended) {
   initialize(Address, E.getType(), &E);
   if (E.getType().isDestructedType())
     (Extended ? frame().Cleanups : frame().Temporaries)
-        .push_back({Address, E.getType(), &E});
+        .push_back(cleanupFor(Address, E.getType(), &E));
   return Address;
 }
 
@@ -174,9 +204,17 @@ void Interpreter::initialize(const Value &Address, QualType Type,
     call(Call);
     return;
   }
-  if (const auto *Copy = dyn_cast<ArrayInitLoopExpr>(Init))
-    return copyObject(Address, evaluate(Copy->getCommonExpr()->getSourceExpr()),
-                      Type, Init);
+  if (const auto *Copy = dyn_cast<ArrayInitLoopExpr>(Init)) {
+    Value From = evaluate(Copy->getCommonExpr()->getSourceExpr());
+    if (Type.isTriviallyCopyableType(Context))
+      return copyObject(Address, From, Type, Init);
+    frame().Evaluated[Copy->getCommonExpr()] = From;
+    QualType Element = Copy->getSubExpr()->getType();
+    return repeat(Copy, [&] {
+      initialize(World.somewhereIn(Address, sizeOf(Element)), Element,
+                 Copy->getSubExpr());
+    });
+  }
   if (const auto *Binary = dyn_cast<BinaryOperator>(Init);
       Binary && Binary->isCommaOp()) {
     evaluate(Binary->getLHS());
@@ -192,8 +230,8 @@ void Interpreter::initialize(const Value &Address, QualType Type,
                      CXXScalarValueInitExpr>(Init);
   if (!IsBlank && !isa<BinaryOperator>(Init))
     evaluateOther(*Init);
-  write(Address, sizeOf(Type), /*Certain=*/true, Init);
-  Now.storeUnknown(Address, sizeOf(Type),
+  write(Address, dataSizeOf(Type), /*Certain=*/true, Init);
+  Now.storeUnknown(Address, dataSizeOf(Type),
                    IsBlank || !mayPointElsewhere(Type)
                        ? Value{}
                        : unknown(Context.VoidPtrTy));
@@ -203,6 +241,8 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
                                  ArrayRef<const Expr *> Parts,
                                  const Expr &Whole) {
   const auto *List = dyn_cast<InitListExpr>(&Whole);
+  if (!isOwn(Address) || Now.Cells.contains(Address.In))
+    Now.storeUnknown(Address, dataSizeOf(Type)); // what it leaves out is zero
   if (const ArrayType *Array = Context.getAsArrayType(Type)) {
     QualType Element = Array->getElementType();
     Poly Size = sizeOf(Element);
@@ -221,9 +261,8 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
     for (const CXXBaseSpecifier &Base : Class->bases()) {
       if (Parts.empty())
         return;
-      initialize(Address + offsetOfBase(*Class,
-                                        *Base.getType()->getAsCXXRecordDecl(),
-                                        /*Virtual=*/false),
+      initialize(Address +
+                     placeOfBase(*Class, *Base.getType()->getAsCXXRecordDecl()),
                  Base.getType(), Parts.front());
       Parts = Parts.drop_front();
     }
@@ -232,14 +271,18 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
         (Record.isUnion() && List &&
          Field != List->getInitializedFieldInUnion()))
       continue;
+    llvm::SaveAndRestore Object(
+        frame().Aggregate, isa_and_nonnull<CXXDefaultInitExpr>(Parts.front())
+                               ? Address
+                               : frame().Aggregate);
     if (Parts.front() && Field->isBitField())
       evaluate(Parts.front());
     else if (Parts.front())
       initialize(Address + offsetOf(*Field), Field->getType(), Parts.front());
     Parts = Parts.drop_front();
   }
-  if (!isOwn(Address))
-    write(Address, sizeOf(Type), /*Certain=*/true, &Whole);
+  if (!isOwn(Address) && !dataSizeOf(Type).is(0))
+    write(Address, dataSizeOf(Type), /*Certain=*/true, &Whole);
 }
 
 void Interpreter::construct(const Value &Address,
@@ -251,7 +294,7 @@ void Interpreter::construct(const Value &Address,
             dyn_cast<MaterializeTemporaryExpr>(Construct.getArg(0)))
       return initialize(Address, Type, Temporary->getSubExpr());
   if (Construct.requiresZeroInitialization())
-    write(Address, sizeOf(Type), /*Certain=*/true, &Construct);
+    overwrite(Address, Type, &Construct);
   if (Constructor.isTrivial() && Construct.getNumArgs() == 0)
     return;
   Invocation Call{&Construct, &Constructor, Address};
@@ -279,8 +322,7 @@ void Interpreter::runInitializers(const CXXConstructorDecl &Constructor) {
     Value Address = frame().This;
     QualType Type = Each->getInit()->getType();
     if (Each->isBaseInitializer())
-      Address = Address + offsetOfBase(Class, *Type->getAsCXXRecordDecl(),
-                                       Each->isBaseVirtual());
+      Address = Address + placeOfBase(Class, *Type->getAsCXXRecordDecl());
     const FieldDecl *Field = Each->getAnyMember();
     if (Field) {
       const ValueDecl *Named =
@@ -295,6 +337,7 @@ void Interpreter::runInitializers(const CXXConstructorDecl &Constructor) {
     if (Field && Field->isBitField()) {
       evaluate(Each->getInit());
       write(Address, bytesOf(*Field), /*Certain=*/false, Each->getInit());
+      Now.storeUnknown(Address, bytesOf(*Field));
     } else {
       initialize(Address, Type, Each->getInit());
     }
@@ -321,9 +364,8 @@ void Interpreter::destroyMembers(const CXXDestructorDecl &Destructor) {
     if (!Field->isAnonymousStructOrUnion())
       destroy(frame().This + offsetOf(*Field), Field->getType(), At);
   for (const CXXBaseSpecifier &Base : Class.bases())
-    destroy(frame().This + offsetOfBase(Class,
-                                        *Base.getType()->getAsCXXRecordDecl(),
-                                        Base.isVirtual()),
+    destroy(frame().This +
+                placeOfBase(Class, *Base.getType()->getAsCXXRecordDecl()),
             Base.getType(), At);
 }
 
@@ -342,6 +384,11 @@ Value Interpreter::evaluateNew(const CXXNewExpr &New) {
   Value Address = Allocate.Callee->isReplaceableGlobalAllocationFunction()
                       ? allocate(&New, New.isArray() ? QualType() : Type)
                       : World.dereference(call(Allocate));
+  // What was there is gone, and with it what its class told.
+  if (New.getNumPlacementArgs() && Address.In && Type->isRecordType() &&
+      !Address.In->Type.isNull() && Address.In->Type->isRecordType() &&
+      !hasSubobject(Address.In->Type, Type) && Address.Offset.is(0))
+    Address.In->Type = {};
   if (const Expr *Init = New.getInitializer())
     initialize(Address, New.isArray() ? Init->getType() : Type, Init);
   return Address;

@@ -3,7 +3,8 @@
 
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
-#include "llvm/Support/SaveAndRestore.h"
+
+#include <cmath>
 
 using namespace clang;
 
@@ -23,6 +24,12 @@ bool canBeJumpedInto(const Stmt *S) {
       S, [](const Stmt *Each) { return isa<LabelStmt, SwitchCase>(Each); });
 }
 
+bool hasCaseOfOuterSwitch(const Stmt *S) {
+  return S && !isa<Expr, SwitchStmt>(S) &&
+         (isa<SwitchCase>(S) ||
+          llvm::any_of(S->children(), hasCaseOfOuterSwitch));
+}
+
 } // namespace
 
 Interpreter::Interpreter(Session &Shared, const FunctionDecl &Function)
@@ -38,6 +45,8 @@ Interpreter::Interpreter(Session &Shared, const FunctionDecl &Function)
   auto Count = static_cast<int>(Function.getNumParams());
   frame().This = Foreign(thisParameter(Function), nullptr);
   frame().Slot = Foreign(resultParameter(Function), nullptr);
+  if (Function.isVariadic())
+    frame().Variadic = {{unknown(Context.VoidPtrTy), Context.VoidPtrTy}};
   for (int Index = 0; Index < Count; ++Index) {
     const ParmVarDecl &Parameter = *Function.getParamDecl(Index);
     QualType Type = Parameter.getType();
@@ -61,8 +70,13 @@ State Interpreter::deadState() const {
 }
 
 bool Interpreter::tick() {
-  Now.Dead |= --Shared.Budget < 0;
+  Now.Dead |= !World.spend(4);
   return !Now.Dead;
+}
+
+void Interpreter::missJump(Hazard What, const Stmt *At) {
+  MissedJump |= !Now.Dead;
+  report(What, At);
 }
 
 void Interpreter::bind(const ValueDecl &Variable, const Value &Address) {
@@ -89,41 +103,49 @@ Value Interpreter::runFunction() {
   return Done.Result;
 }
 
+void Interpreter::runCleanup(const Cleanup &Each) {
+  if (!Each.Function)
+    return destroy(Each.Address, Each.Type, Each.At);
+  Invocation Call{Each.At,
+                  Each.Function,
+                  {},
+                  {Each.Address},
+                  {Context.getPointerType(Each.Type)}};
+  call(Call);
+}
+
 void Interpreter::runCleanups(size_t Keep) {
-  for (size_t Index = frame().Cleanups.size(); Index-- > Keep && !Now.Dead;) {
-    Cleanup Each = frame().Cleanups[Index];
-    if (!Each.Function) {
-      destroy(Each.Address, Each.Type, Each.At);
-      continue;
-    }
-    Invocation Call{Each.At,
-                    Each.Function,
-                    {},
-                    {Each.Address},
-                    {Context.getPointerType(Each.Type)}};
-    call(Call);
-  }
+  for (size_t Index = frame().Cleanups.size(); Index-- > Keep && !Now.Dead;)
+    runCleanup(Cleanup(frame().Cleanups[Index]));
 }
 
 void Interpreter::runScoped(llvm::function_ref<void()> Body) {
   size_t Cleanups = frame().Cleanups.size(), Locals = frame().Locals.size();
   Body();
-  runCleanups(Cleanups);
-  frame().Cleanups.resize(Cleanups, {});
+  while (frame().Cleanups.size() > Cleanups) {
+    Cleanup Last = frame().Cleanups.back();
+    frame().Cleanups.pop_back();
+    unwind(Last);
+    runCleanup(Last);
+  }
   Now.forget(ArrayRef(frame().Locals).drop_front(Locals));
   frame().Locals.resize(Locals);
 }
 
 void Interpreter::run(const Stmt *S) {
-  if (!S || (!tick() && (Shared.Budget < 0 || !canBeJumpedInto(S))))
+  if (!S || (!tick() && (World.Budget <= 0 || !canBeJumpedInto(S))))
     return;
   if (const TaskShape *Fork = isInFirstFrame() && !isRecording()
                                   ? Shared.TaskOfBody.lookup(S)
                                   : nullptr;
       Fork && Fork != Entered)
     return runForked(*Fork);
+  if (const IfStmt *Marker = frame().MarkerOfBody.lookup(S))
+    return runWithOwnCopies(*Marker, *S);
   if (isInFirstFrame() && !isa<CompoundStmt>(S))
     Statement = S;
+  if (isInFirstFrame() && isRecording())
+    Recorded->Arrivals[S] = {Now.Reach, Now.Facts};
 
   if (const auto *E = dyn_cast<Expr>(S)) {
     evaluateFull(E);
@@ -144,6 +166,10 @@ void Interpreter::run(const Stmt *S) {
       runMarker(*If, *Marked);
     else
       runScoped([&] { runIf(*If); });
+  } else if (const TaskShape *Fork = isWatched() && isInFirstFrame()
+                                         ? Shared.TaskOfLoop.lookup(S)
+                                         : nullptr) {
+    runForkedLoop(*Fork, *S);
   } else if (loopBody(S)) {
     runScoped([&] { runLoopStatement(*S); });
   } else if (const auto *Switch = dyn_cast<SwitchStmt>(S)) {
@@ -165,9 +191,9 @@ void Interpreter::run(const Stmt *S) {
   } else if (const auto *Attributed = dyn_cast<AttributedStmt>(S)) {
     run(Attributed->getSubStmt());
   } else if (!isa<NullStmt>(S)) {
-    report(isa<IndirectGotoStmt>(S) ? Hazard::ComputedGoto
-                                    : Hazard::UnknownStatement,
-           S);
+    missJump(isa<IndirectGotoStmt>(S) ? Hazard::ComputedGoto
+                                      : Hazard::UnknownStatement,
+             S);
   }
 }
 
@@ -256,7 +282,16 @@ void Interpreter::runLoopStatement(const Stmt &Whole) {
     if (Step)
       evaluateFull(Step);
   };
-  runLoop(&Whole, {Test, RunBody, RunStep, isa<DoStmt>(Whole)});
+  auto IsEntrance = [&](const Stmt *Inner) {
+    const auto *Label = dyn_cast<LabelStmt>(Inner);
+    return Label && frame().Labels.contains(Label->getDecl());
+  };
+  if (!Now.Dead &&
+      (containsStatement(Body, IsEntrance) || hasCaseOfOuterSwitch(Body)))
+    missJump(Hazard::JumpIntoLoop, &Whole);
+  // Counting alone teaches nothing about how the whole loop runs.
+  runLoop(Counting ? static_cast<const void *>(Body) : &Whole,
+          {Test, RunBody, RunStep, isa<DoStmt>(Whole)});
 }
 
 void Interpreter::runSwitch(const SwitchStmt &Switch) {
@@ -269,11 +304,13 @@ void Interpreter::runSwitch(const SwitchStmt &Switch) {
   run(Switch.getBody());
   JumpTarget &Done = frame().Targets.back();
   Now.join(Done.Broken);
-  bool Complete = Switch.isAllEnumCasesCovered() && Now.Dead;
+  bool Complete = false; // an enumeration can hold more than its enumerators
   for (const SwitchCase *Case = Switch.getSwitchCaseList(); Case;
        Case = Case->getNextSwitchCase())
     Complete |= isa<DefaultStmt>(Case);
-  if (!Complete)
+  if (Complete)
+    Now.Reach += Done.Selected->Reach;
+  else
     Now.join(*Done.Selected);
   frame().Targets.pop_back();
 }
@@ -288,6 +325,10 @@ void Interpreter::runCase(const SwitchCase &Case) {
       if (auto Number =
               Label->getLHS()->EvaluateKnownConstInt(Context).tryExtValue())
         Arrival.assume(World.isZero(Each.Selector - *Number));
+    // Each label takes a little of the paths, and the default gets the rest.
+    Arrival.Reach =
+        Arrival.Dead ? 0 : std::exp2(std::ilogb(Each.Selected->Reach) - 10);
+    Each.Selected->Reach -= Arrival.Reach;
     Now.join(Arrival);
     break;
   }
@@ -309,8 +350,7 @@ void Interpreter::runJump(const Stmt &Jump) {
     return;
   if (Context.getSourceManager().isBeforeInTranslationUnit(
           Goto->getLabel()->getStmt()->getBeginLoc(), Goto->getBeginLoc())) {
-    report(Hazard::JumpBack, Goto);
-    MissedJump = true;
+    missJump(Hazard::JumpBack, Goto);
   }
   // The objects that it leaves behind are not known, so all are destroyed, and
   // the path goes on as if none were.
@@ -339,66 +379,6 @@ void Interpreter::runReturn(const Expr *Result) {
   Now.Dead = true;
 }
 
-void Interpreter::runTry(const CXXTryStmt &Try) {
-  State Caught = Now;
-  std::vector<Written> Before = Now.Writes;
-  {
-    llvm::SaveAndRestore Catching(Thrown, &Caught);
-    run(Try.getTryBlock());
-  }
-  if (isInFirstFrame())
-    endTasksOf([&](const TaskShape &Each) {
-      return Each.Forker->Body == Try.getTryBlock();
-    });
-  // Any call in the block may have thrown, at any point.
-  Caught.join(Now);
-  Caught.Writes = std::move(Before);
-  if (Thrown)
-    Thrown->join(Caught);
-  State After = std::move(Now);
-  for (unsigned Index = 0; Index < Try.getNumHandlers(); ++Index) {
-    Now = Caught;
-    runScoped([&] {
-      if (const VarDecl *Exception = Try.getHandler(Index)->getExceptionDecl())
-        Now.storeUnknown(rebind(*Exception), World.fresh(),
-                         unknown(Context.VoidPtrTy));
-      run(Try.getHandler(Index)->getHandlerBlock());
-    });
-    After.join(Now);
-  }
-  Now = std::move(After);
-}
-
-void Interpreter::runAsm(const AsmStmt &Asm) {
-  const auto *Gnu = dyn_cast<GCCAsmStmt>(&Asm);
-  std::string Template = Gnu ? Gnu->generateAsmString(Context) : "?";
-  StringRef Text = StringRef(Template).trim();
-  bool Opaque = Asm.isVolatile() || Asm.getNumOutputs() == 0;
-  for (unsigned Index = 0; Index < Asm.getNumClobbers(); ++Index)
-    Opaque |= Asm.getClobber(Index) == "memory";
-  for (unsigned Index = 0; Index < Asm.getNumInputs(); ++Index) {
-    const Expr &Input = *Asm.getInputExpr(Index);
-    Value Operand = evaluateFull(&Input);
-    if (Input.isGLValue())
-      read(Operand, sizeOf(Input.getType()), &Input);
-    Opaque |= Input.getType()->isPointerType();
-  }
-  for (unsigned Index = 0; Index < Asm.getNumOutputs(); ++Index) {
-    const Expr &Output = *Asm.getOutputExpr(Index);
-    Value Address = evaluateFull(&Output);
-    Poly Size = sizeOf(Output.getType());
-    Value Old = Now.load(Address, scalarOf(Output.getType()));
-    if (Asm.isOutputPlusConstraint(Index))
-      read(Address, Size, &Output);
-    write(Address, Size, /*Certain=*/false, &Output);
-    Now.storeUnknown(Address, Size, Old.In ? World.somewhereIn(Old) : Old);
-  }
-  bool OnlyWaits =
-      (Text == "nop" || Text == "pause") && Asm.getNumInputs() == 0;
-  if (Opaque && !Text.empty() && !OnlyWaits)
-    report(Hazard::Assembly, &Asm);
-}
-
 void Interpreter::bindArraySizes(QualType Type) {
   while (Type->isVariablyModifiedType() && !Type->getAs<TypedefType>()) {
     const ArrayType *Array = Context.getAsArrayType(Type);
@@ -414,9 +394,8 @@ void Interpreter::bindArraySizes(QualType Type) {
 }
 
 void Interpreter::declare(const VarDecl &Variable) {
-  // A static's initializer runs once, and is never abandoned.
   if (!Variable.hasLocalStorage())
-    return;
+    return initializeStatic(Variable);
   QualType Type = Variable.getType();
   bindArraySizes(Type);
   size_t Temporaries = frame().Temporaries.size();
@@ -431,10 +410,12 @@ void Interpreter::declare(const VarDecl &Variable) {
     if (Variable.getInit())
       initialize(Address, Type, Variable.getInit());
     const auto *Attribute = Variable.getAttr<CleanupAttr>();
-    if (Attribute || Variable.needsDestruction(Context))
+    const Stmt *At = Variable.getInit() ? Variable.getInit() : Statement;
+    if (Variable.needsDestruction(Context))
+      frame().Cleanups.push_back(cleanupFor(Address, Type, At));
+    if (Attribute)
       frame().Cleanups.push_back(
-          {Address, Type, Variable.getInit() ? Variable.getInit() : Statement,
-           Attribute ? Attribute->getFunctionDecl() : nullptr});
+          {Address, Type, At, Attribute->getFunctionDecl()});
   }
   endFullExpression(Temporaries);
   if (const auto *Bindings = dyn_cast<DecompositionDecl>(&Variable))

@@ -93,7 +93,7 @@ public:
       if (Open.UnderWay && Open.Level > ReliesOn)
         Open.ReliesOn = std::min(Open.ReliesOn, ReliesOn);
     Value Result = apply(Known);
-    if (!Known.UnderWay && (Known.ReliesOn != ~0U || Shared.Budget <= 0))
+    if (!Known.UnderWay && (Known.ReliesOn != ~0U || World.Budget <= 0))
       Shared.Summaries.erase(Found); // it will be different next time
     return Result;
   }
@@ -104,10 +104,10 @@ private:
                                 Shared.SummariesUnderWay + 1);
     Result.UnderWay = true;
     Result.Level = Shared.SummariesUnderWay;
-    for (unsigned Round = 0; Shared.Budget > 0 && runRound(Result, Round == 0);
+    for (unsigned Round = 0; World.Budget > 0 && runRound(Result, Round == 0);
          ++Round)
       if (Round == MostRounds)
-        Shared.Budget = 0;
+        World.Budget = 0;
     Result.UnderWay = false;
   }
 
@@ -215,7 +215,7 @@ private:
               Found.Write->From, Found.Read->From);
           return true;
         }))
-      Shared.Budget = 0;
+      World.Budget = 0;
     for (const Incident &Each : Seen.Incidents)
       if (Each.Freed.In)
         Add(Effect::Frees, Each.Freed, 0, Each.From);
@@ -225,16 +225,17 @@ private:
         Result.Incidents.push_back(Each);
 
     Result.Trusted.set_union(Seen.Trusted);
+    Add(Effect::Returns, Run.Now.Dead ? Value{} : Returned, 0, {});
+    Run.Now.join(Run.Landings.front().Thrown);
     if (Run.Now.Dead)
       return Grew;
-    Add(Effect::Returns, Returned, 0, {});
     for (const auto &[In, Stores] : Run.Now.Cells)
       for (const Cell &Stored : Stores)
         for (const Alternative &Each : World.expand(Stored.Content))
           if (In->Root->Kind != Region::Local)
             Add(Effect::Stores,
-                {In, Stored.Weak ? World.fresh() : Stored.Offset}, PointerSize,
-                {}, {}, patternOf(Run, Each.Target));
+                {In, Stored.isWeak() ? World.fresh() : Stored.Offset},
+                PointerSize, {}, {}, patternOf(Run, Each.Target));
     return Grew;
   }
 
@@ -250,7 +251,7 @@ private:
 
   Value instantiate(const Pattern &Where) {
     if (Where.Offsets.empty())
-      return New;
+      return World.somewhereIn(New);
     auto Shift = [&](const Value &Base, Congruence By) {
       return By.Stride ? World.somewhereIn(Base + By.Residue, By.Stride)
                        : Base + By.Residue;
@@ -279,7 +280,8 @@ private:
   }
 
   Value apply(const Summary &Known) {
-    New = Caller.allocate(Call.At);
+    Caller.mayThrow();
+    New = Caller.allocate(Call.At, {}, /*Many=*/true);
     llvm::SaveAndRestore Outer(Caller.CallGroup);
     // The summary knows the conflicts under each parameter, so each has a
     // group. Those between two depend on the arguments. Parameters run from -1,
@@ -317,6 +319,7 @@ private:
          [&] { Caller.report(Each.What, Each.From.At, Each.Callee); });
     for (const FunctionDecl *Each : Known.Trusted)
       Caller.trust(*Each);
+    Caller.mayThrow();
     keepPromises(Known);
 
     QualType Type = Definition.getReturnType();
@@ -324,7 +327,7 @@ private:
       return Call.Slot;
     if (!mayPointElsewhere(Type))
       return Caller.unknown(Type);
-    return Results.empty() ? New : World.anyOf(Results);
+    return World.anyOf(Results.empty() ? ArrayRef(New) : Results);
   }
 
   void perform(const Effect &Each, const Value &Address, const Poly &Size) {

@@ -16,6 +16,14 @@ void Interpreter::watch(const Stmt &Body, Observer &Told) {
   run(&Body);
 }
 
+void Interpreter::watchAlone(const TaskShape &Fork, Observer &Told) {
+  assert(CurrentMode == Mode::Track && "it has begun something else");
+  CurrentMode = Mode::Watch;
+  Watcher = &Told;
+  Entered = Fork.Parent;
+  run(Fork.isLoop() ? Fork.Loops.front().Loop : Fork.Marker);
+}
+
 Interpreter Interpreter::trackingCopy() const {
   assert(!isRecording() && "two interpreters would fill one trace");
   Interpreter Copy = *this;
@@ -31,8 +39,10 @@ void Interpreter::beginRecording(Trace &Into) {
   Recorded = &Into;
   OwnSince = World.now();
   Loop = nullptr;
-  Thrown = nullptr;
+  Landings.clear();
+  Now.Reach = 1;
   Now.Writes.clear();
+  frame().MarkerOfBody.clear();
   frame().Targets.clear();
   frame().Labels.clear();
 }
@@ -73,6 +83,7 @@ SmallVector<Value> Interpreter::parameters() {
 
 Value Interpreter::runAlone(Trace &Into, ArrayRef<Value> Arguments) {
   beginRecording(Into);
+  Landings.push_back({++LastLanding, deadState()});
   for (auto [Parameter, Argument] :
        llvm::zip(frame().Function->parameters(), Arguments)) {
     QualType Type = Parameter->getType();
@@ -100,11 +111,57 @@ void Interpreter::runMarker(const IfStmt &Marker, const Directive &Marked) {
       Statement = &Marker;
     report(Hazard::OnceTask, &Marker);
   }
-  run(Marker.getElse());
+  const Stmt *Body = Marker.getElse();
+  if ((Marked.find(ClauseKind::Private) ||
+       Marked.find(ClauseKind::FirstPrivate)) &&
+      !isa<DeclStmt>(Body))
+    frame().MarkerOfBody[Body] = &Marker;
+  run(Body);
+}
+
+/// No iteration sees what another writes, so each starts from the state before
+/// the loop. The loop is then run again as serial code, for what comes after.
+void Interpreter::runForkedLoop(const TaskShape &Fork, const Stmt &Loop) {
+  State Before = Now;
+  {
+    llvm::SaveAndRestore Header(Counting, &Fork);
+    runScoped([&] { runLoopStatement(Loop); });
+  }
+  Now = std::move(Before);
+  llvm::SaveAndRestore Unwatched(CurrentMode, Mode::Track);
+  runScoped([&] { runLoopStatement(Loop); });
+}
+
+/// What a task does to a private variable is lost when it ends.
+void Interpreter::runWithOwnCopies(const IfStmt &Marker, const Stmt &Body) {
+  auto Outside = frame().Variables;
+  frame().MarkerOfBody.erase(&Body);
+  runScoped([&] {
+    for (const Clause &Each : Shared.Directives.markerOf(&Marker)->Clauses)
+      for (const ClauseItem &Item : Each.Items) {
+        const ValueDecl *Variable =
+            Each.Kind == ClauseKind::Private ||
+                    Each.Kind == ClauseKind::FirstPrivate
+                ? namedVariable(expressionOf(Marker, Item.Base))
+                : nullptr;
+        if (!Variable)
+          continue;
+        QualType Type = Variable->getType().getNonReferenceType();
+        Value Original = addressOf(*Variable);
+        if (Type.isTriviallyCopyableType(Context))
+          copyContents(rebind(*Variable), Original, Type);
+      }
+    run(&Body);
+  });
+  frame().MarkerOfBody[&Body] = &Marker;
+  frame().Variables = std::move(Outside);
 }
 
 void Interpreter::runForked(const TaskShape &Fork) {
   ++TasksMet;
+  if (Counting && !isWatched())
+    return;
+  llvm::SaveAndRestore<const TaskShape *> InBody(Counting, nullptr);
   llvm::SaveAndRestore Inside(Entered, &Fork);
   if (Fork.Declared)
     rebind(*Fork.Declared);

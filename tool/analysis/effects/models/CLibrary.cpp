@@ -1,5 +1,5 @@
 // Models of libc, libm and the compiler's built-in functions.
-#include "analysis/effects/models/Model.h"
+#include "analysis/effects/models/Arguments.h"
 #include "support/LibraryFunctions.h"
 #include "support/Types.h"
 
@@ -24,9 +24,15 @@ public:
     for (size_t Index = 0; Index < Call.Arguments.size(); ++Index)
       if (role(Index) == 'n')
         Count = Run.World.numeric(Call.Arguments[Index]);
-    forEachPointer([&](char Role, const Value &Pointer, QualType) {
-      applyReads(Role, Pointer);
+    forEachPointer([&](char Role, const Value &Pointer, QualType Target) {
+      applyReads(Role, Pointer, Target);
     });
+    SmallVector<Value> Given;
+    for (const Reached &Each : Unclaimed)
+      Given.push_back(Run.World.somewhereIn(Each.Start));
+    for (const Reached &Each : Unclaimed)
+      if (Each.Writable)
+        Run.change(Each, Given);
     forEachPointer([&](char Role, const Value &Pointer, QualType Target) {
       applyWrites(Role, Pointer, Target);
     });
@@ -42,9 +48,14 @@ public:
                              Run.Now.pointersIn(Call.Arguments.front()));
       return New;
     }
+    case '*':
+      return Run.World.anyOf(Given);
     case 'k':
       return {Run.World.Ignored, 0};
     default: // a cleanup function is called by no expression
+      if (Call.Slot.In)
+        Run.change({Call.Slot, Run.sizeOf(Call.Callee->getReturnType()), {}});
+
       return Call.Slot.In ? Call.Slot
                           : Run.unknown(isa<Expr>(Call.At)
                                             ? cast<Expr>(Call.At)->getType()
@@ -82,9 +93,42 @@ private:
                : unknownSize();
   }
 
-  void applyReads(char Role, const Value &Pointer) {
-    if (Role == 'r' || Role == 's' || Role == 'm')
+  bool isArgumentList(QualType Target) const {
+    return Run.Context.hasSameUnqualifiedType(
+        Target,
+        Run.Context.getBaseElementType(Run.Context.getBuiltinVaListType()));
+  }
+  /// Whether `%n` could write it.
+  static bool isCount(QualType Target) {
+    return !Target.isNull() && Target->isIntegerType() &&
+           !Target->isAnyCharacterType() && !Target.isConstQualified();
+  }
+
+  /// The model of a va_list is two pointers: to any argument, and to any count.
+  void startList(const Value &List) {
+    SmallVector<Value> All, Counts;
+    for (const auto &[Argument, Type] : Run.variadicArguments()) {
+      All.push_back(Argument);
+      if (isCount(Type->getPointeeType()))
+        Counts.push_back(Argument);
+    }
+    Run.store(List, Run.Context.VoidPtrTy, Run.World.anyOf(All));
+    Run.store(List + PointerSize, Run.Context.VoidPtrTy,
+              Run.World.anyOf(Counts));
+  }
+
+  void applyReads(char Role, const Value &Pointer, QualType Target) {
+    if (Role == '.')
+      for (const Reached &Each :
+           reachedBy(Run, {Pointer, Run.Context.getPointerType(Target)},
+                     Using::Fully)) {
+        Run.read(Each.Start, Each.Size);
+        Unclaimed.push_back(Each);
+      }
+    if (StringRef("rsmp").contains(Role))
       Run.read(Pointer, Role == 'r' ? Count : extent());
+    if (Role == 'p' && isArgumentList(Target))
+      Run.read(Run.Now.load(Pointer, PointerCell), unknownSize());
     if (Role != 'c')
       return;
     Run.repeat(Call.At, [&] {
@@ -111,15 +155,33 @@ private:
                           ? Written->getArg(1)->IgnoreParenImpCasts()->getType()
                           : Call.Types[1];
     QualType Target = Source->isArrayType() ? Source : Source->getPointeeType();
-    bool Plain = !Target.isNull() && !Target->isVoidType() &&
-                 !mayPointElsewhere(Target) &&
-                 !Run.Context.getBaseElementType(Target)->isCharType();
+    bool Plain =
+        !Target.isNull() && !Target->isVoidType() &&
+        !mayPointElsewhere(Target) &&
+        !Run.Context.getBaseElementType(Target)->isCharType() &&
+        !Run.Context.getBaseElementType(Target)->isStdByteType() &&
+        !(Target->isIntegerType() && Run.sizeOf(Target).is(PointerSize));
     return Plain ? SmallVector<Value>() : Run.Now.pointersIn(Call.Arguments[1]);
   }
 
   void applyWrites(char Role, const Value &Pointer, QualType Target) {
     if (Role == 'f')
       return Run.release(Pointer);
+    if (Role == 'v')
+      return startList(Pointer);
+    if (Role == '=') {
+      for (int64_t Word : {int64_t{0}, PointerSize})
+        Run.store(Pointer + Word, Run.Context.VoidPtrTy,
+                  Run.load(Call.Arguments[1] + Word, Run.Context.VoidPtrTy));
+      return;
+    }
+    if (Role == 'p' && isArgumentList(Target)) {
+      Run.write(Pointer, Run.sizeOf(Target), /*Certain=*/false);
+      return Run.change({Run.Now.load(Pointer + PointerSize, PointerCell),
+                         PointerSize, Run.Context.LongTy});
+    }
+    if (Role == 'p' && isCount(Target))
+      return Run.change({Pointer, Run.sizeOf(Target), Target});
     if (Role == 'o' && Target->isPointerType())
       return Run.store(Pointer, Target,
                        role(0) == 's' ? Run.World.somewhereIn(Call.Arguments[0])
@@ -141,26 +203,31 @@ private:
   char Result;
   StringRef Roles;
   Poly Count;
+  SmallVector<Reached> Unclaimed; ///< by any letter, and so used fully
 };
 
 /// For a function that touches nothing but single objects through its pointers.
 Value callArithmetic(Machine &Run, Invocation &Call, bool IsVector) {
+  bool OnlyStores =
+      !IsVector ||
+      llvm::any_of(ArrayRef<StringRef>{"store", "movnt", "scatter", "maskmov",
+                                       "_u32", "_u64"},
+                   [&](StringRef Part) { return Call.name().contains(Part); });
   for (auto [Pointer, Type] : llvm::zip(Call.Arguments, Call.Types)) {
     if (!Pointer.In || !Type->isPointerType())
       continue;
     QualType Target = Type->getPointeeType();
     // A masked or gathering instruction may be anywhere near its pointer.
     Value Address = IsVector ? Run.World.somewhereIn(Pointer) : Pointer;
-    if (Target.isConstQualified()) {
+    if (Target.isConstQualified() || !OnlyStores)
       Run.read(Address, Run.sizeOf(Target));
-    } else {
+    if (!Target.isConstQualified() && !Call.name().contains("load")) {
       Run.write(Address, Run.sizeOf(Target), /*Certain=*/!IsVector);
       Run.Now.storeUnknown(Address, Run.sizeOf(Target));
     }
   }
   const auto *E = dyn_cast<Expr>(Call.At);
-  return E && E->getType()->isIntegerType() ? Run.unknown(E->getType())
-                                            : Value{nullptr, Run.World.fresh()};
+  return E ? Run.unknown(E->getType()) : Value{};
 }
 
 std::optional<Value> callOperator(Machine &Run, Invocation &Call) {
@@ -223,9 +290,14 @@ std::optional<Value> callCLibrary(Machine &Run, Invocation &Call) {
     return Run.forgetCallEffects();
   case LibraryModel::Atomic:
     if (!Call.Arguments.empty() && !Name.contains("lock_free") &&
-        !Run.isOwn(Call.Arguments[0]))
+        !Run.isOwn(Call.Arguments[0])) {
       Run.report(Hazard::AtomicUpdate, nullptr);
-    return Run.forgetCallEffects();
+      return Run.forgetCallEffects();
+    }
+    return RoleModel(Run, Call,
+                     Call.Callee->getReturnType()->isPointerType() ? "*:."
+                                                                   : ".:.")
+        .apply();
   case LibraryModel::Arithmetic:
     return callArithmetic(Run, Call, /*IsVector=*/false);
   default:

@@ -1,5 +1,6 @@
 // The user's code that a modelled library function calls.
-#include "analysis/effects/models/Containers.h"
+#include "analysis/effects/models/Arguments.h"
+#include "support/StandardTypes.h"
 #include "support/Types.h"
 
 #include "clang/AST/DeclTemplate.h"
@@ -41,6 +42,13 @@ bool involvesUserCode(const TemplateArgument &Argument) {
 }
 
 bool involvesUserCode(const Invocation &Call) {
+  if (const TemplateArgumentList *Arguments =
+          Call.Callee->getTemplateSpecializationArgs();
+      Arguments &&
+      llvm::any_of(Arguments->asArray(), [](const TemplateArgument &Each) {
+        return involvesUserCode(Each);
+      }))
+    return true;
   if (const auto *Method = dyn_cast<CXXMethodDecl>(Call.Callee);
       Method && !Method->isStatic() && involvesUserCode(Method->getThisType()))
     return true;
@@ -52,25 +60,29 @@ bool involvesUserCode(const Invocation &Call) {
 /// function reaches, on whatever objects of the right types it has at hand.
 class CallbackRunner {
 public:
-  CallbackRunner(Machine &Run, Invocation &Call, ArrayRef<Elements> AtHand,
+  CallbackRunner(Machine &Run, Invocation &Call, ArrayRef<Reached> AtHand,
+                 ArrayRef<Value> Pointers,
                  const std::optional<Elements> &Changed)
-      : Run(Run), Call(Call), AtHand(AtHand), Changed(Changed) {}
+      : Run(Run), Call(Call), AtHand(AtHand), Pointers(Pointers),
+        Changed(Changed) {}
 
   void run() {
     const CallGraph::Callbacks &Found = Run.Calls.callbacksOf(*Call.Callee);
-    if (Found.Functions.empty() && !Found.Indirect)
+    // The library's own virtual calls do no more than its model says.
+    bool Indirect = Found.Indirect && involvesUserCode(Call);
+    if (Found.Functions.empty() && !Indirect)
       return;
     Run.repeat(Call.Callee, [&] {
       for (const FunctionDecl *Each : Found.Functions)
         callOne(*Each);
-      if (Found.Indirect)
+      if (Indirect)
         callPointers();
     });
   }
 
 private:
   Value anyOf(const Elements &Range) {
-    Poly Stride = strideOf(Run, Range.Type);
+    Poly Stride = Run.strideOf(Range.Type);
     if (Range.Size == Stride)
       return Range.Start;
     Poly Index = Run.World.freshNonNegative();
@@ -78,38 +90,52 @@ private:
     return Range.Start + Index * Stride;
   }
 
+  /// Any object of that type that is at hand, or one that the library has made.
   Value objectFor(QualType Type) {
-    SmallVector<Value> Exact, Inside;
+    SmallVector<Value> Found;
+    bool HasExact = false;
     for (const Elements &Each : AtHand) {
-      if (Each.Type.isNull() ||
-          Run.Context.hasSameUnqualifiedType(Each.Type, Type))
-        Exact.push_back(anyOf(Each));
-      else if (involvesUserCode(Each.Type) || Type->isScalarType())
-        Inside.push_back(Run.World.somewhereIn(Each.Start));
+      bool IsExact = !Each.Type.isNull() &&
+                     Run.Context.hasSameUnqualifiedType(Each.Type, Type);
+      HasExact |= IsExact;
+      if (IsExact)
+        Found.push_back(anyOf(Each));
+      else if (Each.Type.isNull() || hasSubobject(Each.Type, Type))
+        Found.push_back(Run.World.somewhereIn(Each.Start));
     }
-    if (!Exact.empty())
-      return Run.World.anyOf(Exact);
-    const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
-    if (Class && Class->isLambda())
-      Inside.clear();
-    Inside.push_back(copyFromSomewhere(Type));
-    return Run.World.anyOf(Inside);
+    if (!HasExact || Type->isScalarType())
+      Found.push_back(madeByLibrary(Type));
+    return Run.World.anyOf(Found);
   }
 
-  /// An object that the library keeps, like a comparison, or wraps.
-  Value copyFromSomewhere(QualType Type) {
+  /// A number that it has worked out, a pointer that it has converted, or an
+  /// object that it keeps, like a comparison.
+  Value madeByLibrary(QualType Type) {
     Value Copy = Run.newLocal(Type);
-    Copy.In->Escaped = true;
+    Copy.In->OwnsPointees = true;
     if (!mayPointElsewhere(Type))
       return Copy;
-    SmallVector<Value> Pointers;
-    for (const Value &Each :
-         llvm::concat<const Value>(ArrayRef(Call.Arguments),
-                                   ArrayRef(Call.This ? &*Call.This : nullptr,
-                                            Call.This.has_value())))
-      llvm::append_range(Pointers, Run.Now.reachableFrom(Each));
-    Run.Now.storeUnknown(Copy, Run.sizeOf(Type), Pointers);
+    SmallVector<Value> Targets(Pointers);
+    if (Type->isPointerType())
+      for (const Elements &Each : AtHand) {
+        if (Each.Type.isNull() || mayPointElsewhere(Each.Type))
+          llvm::append_range(Targets, Run.Now.pointersIn(Each.Start));
+      }
+    else
+      for (const Operand &Each : Call.operands())
+        llvm::append_range(Targets, Run.Now.reachableFrom(Each.Is));
+    Run.Now.storeUnknown(Copy, Run.sizeOf(Type), Targets);
     return Copy;
+  }
+
+  /// Where the library may construct or assign an object.
+  Value placeFor(QualType Class) {
+    if (!Changed)
+      return madeByLibrary(Class);
+    return !Changed->Type.isNull() &&
+                   Run.Context.hasSameUnqualifiedType(Changed->Type, Class)
+               ? anyOf(*Changed)
+               : Run.World.somewhereIn(Changed->Start);
   }
 
   void addArgument(Invocation &Inner, QualType Type) {
@@ -132,19 +158,25 @@ private:
     if (const auto *Method = dyn_cast<CXXMethodDecl>(&Callback);
         Method && Method->isInstance()) {
       QualType Class = Method->getFunctionObjectParameterType();
-      bool Overwrites = isa<CXXConstructorDecl, CXXDestructorDecl>(Method) ||
-                        Method->getOverloadedOperator() == OO_Equal;
-      Inner.This = !Overwrites ? objectFor(Class)
-                   : Changed && Run.isOwn(Changed->Start)
-                       ? Run.World.somewhereIn(Changed->Start)
-                       : Run.newLocal(Class);
-      // What a destructor finds in the object is what was copied into it.
-      if (isa<CXXDestructorDecl>(Method) && !Changed)
-        Run.copyObject(*Inner.This, objectFor(Class), Class);
-      if (Method->isVirtual() && !Overwrites)
+      bool Fills = isa<CXXConstructorDecl>(Method) ||
+                   Method->getOverloadedOperator() == OO_Equal;
+      Inner.This = Fills ? placeFor(Class) : objectFor(Class);
+      // A container knows the class of its own elements.
+      bool IsElement = isa<CXXDestructorDecl>(Method) && !AtHand.empty() &&
+                       !AtHand.front().Type.isNull() &&
+                       (hasSubobject(AtHand.front().Type, Class) ||
+                        (Changed && hasSubobject(Changed->Type, Class)));
+      if (Method->isVirtual() && !Fills && !IsElement)
         return Run.callUnknown(Inner);
     }
-    Run.call(Inner);
+    // The library reads what an iterator of the user's refers to.
+    Value Result = Run.call(Inner);
+    QualType Referred = Callback.getReturnType();
+    if (Referred->isReferenceType() && (!Inner.This || Result != *Inner.This) &&
+        Callback.getOverloadedOperator() != OO_LessLess)
+      for (const Reached &Each :
+           reachedBy(Run, {Result, Referred}, Using::AsValues))
+        Run.read(Each.Start, Each.Size);
   }
 
   void callPointers() {
@@ -155,28 +187,37 @@ private:
           Target.isNull() ? nullptr : Target->getAs<FunctionProtoType>();
       if (!Signature)
         continue;
+      Found = true;
+      // A manipulator like std::endl does nothing but to its stream.
+      if (Pointer.In && Pointer.In->Kind == Region::Function &&
+          isInStandardLibrary(*Pointer.In->Decl) &&
+          Signature->getNumParams() == 1 &&
+          kindOf(Signature->getParamType(0)) == StandardKind::Stream)
+        continue;
       Invocation Inner{Call.At, nullptr};
       for (QualType Each : Signature->param_types())
         addArgument(Inner, Each);
       Run.callPointer(Pointer, Inner);
-      Found = true;
     }
-    if (!Found)
-      Run.report(Hazard::IndirectCall, nullptr);
+    if (Found)
+      return;
+    Run.report(Hazard::IndirectCall, nullptr);
+    Run.forgetCallEffects();
   }
 
   Machine &Run;
   Invocation &Call;
-  ArrayRef<Elements> AtHand;
+  ArrayRef<Reached> AtHand;
+  ArrayRef<Value> Pointers;
   const std::optional<Elements> &Changed;
 };
 
 } // namespace
 
-void runCallbacks(Machine &Run, Invocation &Call, ArrayRef<Elements> AtHand,
+void runCallbacks(Machine &Run, Invocation &Call, ArrayRef<Reached> AtHand,
+                  ArrayRef<Value> Pointers,
                   const std::optional<Elements> &Changed) {
-  if (Run.isRecording() && involvesUserCode(Call))
-    CallbackRunner(Run, Call, AtHand, Changed).run();
+  CallbackRunner(Run, Call, AtHand, Pointers, Changed).run();
 }
 
 } // namespace cobra::effects

@@ -1,8 +1,9 @@
 // The model of the standard containers and their iterators.
 #include "analysis/effects/models/Containers.h"
+#include "support/StandardTypes.h"
 #include "support/Types.h"
 
-#include "support/StandardTypes.h"
+#include "clang/AST/DeclTemplate.h"
 
 using namespace clang;
 
@@ -17,14 +18,22 @@ Poly countOf(const Machine &Run, const Value &Container) {
 }
 
 Elements contentsOf(Machine &Run, const Value &Container, QualType Type) {
-  QualType Element = elementTypeOf(Type);
-  Run.read(Container, HeaderSize);
-  Value Start = Run.World.dereference(Run.Now.load(Container, PointerCell));
-  Start.In->markAsElements(Run.World.now());
-  if (Type.getNonReferenceType()->getAsCXXRecordDecl()->getName() != "vector" ||
-      Element->isBooleanType())
-    Start.In->markUnknownLayout(Run.World.now());
-  return {Start, countOf(Run, Container) * strideOf(Run, Element), Element};
+  Run.read(Container, HeaderSize, Reading::Header);
+  return peekContents(Run, Container, Type);
+}
+
+/// Tells the overlap check where the library keeps what the model has in the
+/// first two words. libstdc++'s string has those very two.
+void noteLayout(Machine &Run, const Region &In, const CXXRecordDecl &Class,
+                QualType Element) {
+  In.markAsElements(Run.World.now());
+  if (Class.getName() == "vector" && !Element->isBooleanType() &&
+      Run.strideOf(Element).isConstant())
+    In.VectorStride = Run.strideOf(Element).constant();
+  else if (llvm::none_of(Class.fields(), [](const FieldDecl *Field) {
+             return Field->getName() == "_M_string_length";
+           }))
+    In.markUnknownLayout(Run.World.now());
 }
 
 void setContents(Machine &Run, const Value &Container, const Value &Start,
@@ -35,15 +44,14 @@ void setContents(Machine &Run, const Value &Container, const Value &Start,
     Start.In->Owner = Container.In;
 }
 
-/// Reads elements, and the elements of containers among them.
-void readDeeply(Machine &Run, const Elements &Range) {
-  Run.read(Range.Start, Range.Size);
-  const CXXRecordDecl *Class =
-      Range.Type.isNull() ? nullptr : Range.Type->getAsCXXRecordDecl();
-  if (Class && Class->hasDefinition() && !Class->isTriviallyCopyable() &&
-      !Run.isOwn(Range.Start))
-    for (const Alternative &Each : Run.World.expand(Range.Start))
-      Run.read({Run.World.below(Each.Target.In), Run.World.fresh()}, 1);
+Value anyAtHand(Machine &Run, Invocation &Call, ArrayRef<Value> Pointers) {
+  SmallVector<Value> All(Pointers);
+  All.push_back(Run.allocate());
+  if (Call.This) {
+    All.push_back(Run.World.somewhereIn(*Call.This));
+    llvm::append_range(All, Run.Now.pointersIn(*Call.This));
+  }
+  return Run.World.anyOf(All);
 }
 
 class ContainerCall {
@@ -51,7 +59,7 @@ public:
   ContainerCall(Machine &Run, Invocation &Call)
       : Run(Run), Call(Call), Method(*cast<CXXMethodDecl>(Call.Callee)),
         Self(*Call.This), Type(Method.getFunctionObjectParameterType()),
-        Stride(strideOf(Run, elementTypeOf(Type))),
+        Stride(Run.strideOf(elementTypeOf(Type))),
         Indexed(kindOf(Type) == StandardKind::Indexed) {}
 
   Value run() {
@@ -62,9 +70,7 @@ public:
       return *Result;
     StringRef Name = Call.name();
     if (isa<CXXDestructorDecl>(Method)) {
-      Run.release(Own.Start);
-      useArguments(Run, Call,
-                   Run.isOwn(Own.Start) ? std::optional(Own) : std::nullopt);
+      discard(Own);
       return {};
     }
     if (Name == "swap" || takesOver())
@@ -76,15 +82,30 @@ public:
       // A lookup reads only the keys, which never change.
       if (Indexed || Method.isOverloadedOperator() ||
           isa<CXXConversionDecl>(Method))
-        readDeeply(Run, Own);
-      return libraryResult(Run, Call, valuesOf(Own),
-                           useArguments(Run, Call, std::nullopt));
+        for (const Reached &Each :
+             reachedFrom(Run, {Own, false}, Using::AsValues))
+          Run.read(Each.Start, Each.Size);
+      SmallVector<Value> Pointers =
+          useArguments(Run, Call, Using::AsValues, std::nullopt, Own);
+      // Its comparison is in the container, and not among the elements.
+      const RecordDecl *Result = Method.getReturnType()->getAsRecordDecl();
+      bool IsPart = Result && (Name.ends_with("_comp") ||
+                               Name == "hash_function" || Name == "key_eq");
+      return libraryResult(Run, Call,
+                           IsPart ? std::nullopt : std::optional(valuesOf(Own)),
+                           Pointers);
     }
     return change(Own);
   }
 
 private:
   Poly count() const { return countOf(Run, Self); }
+
+  void discard(const Elements &Own) {
+    Run.release(Own.Start);
+    runCallbacks(Run, Call, reachedFrom(Run, {Own, false}, Using::AsValues), {},
+                 std::nullopt);
+  }
 
   /// A map's `[]` and `at` give the value, which follows the key.
   Elements valuesOf(Elements Own) const {
@@ -137,6 +158,16 @@ private:
     return {};
   }
 
+  bool hasFunctorWithPointers() const {
+    const auto *Instance =
+        cast<ClassTemplateSpecializationDecl>(Method.getParent());
+    return llvm::any_of(Instance->getTemplateArgs().asArray().drop_front(),
+                        [](const TemplateArgument &Each) {
+                          return Each.getKind() == TemplateArgument::Type &&
+                                 mayPointElsewhere(Each.getAsType());
+                        });
+  }
+
   bool isSameKind(QualType Other) const {
     return Run.Context.hasSameUnqualifiedType(Other.getNonReferenceType(),
                                               Type);
@@ -160,6 +191,15 @@ private:
     const Value &Other = Call.Arguments[0];
     Elements Theirs = contentsOf(Run, Other, Type);
     Poly OwnCount = count(), TheirCount = countOf(Run, Other);
+    if (Method.getOverloadedOperator() == OO_Equal && Run.isOwn(Own.Start))
+      discard(Own);
+    // The comparison of a set goes along, with the pointers that it has.
+    Poly Rest = Run.sizeOf(Type) - HeaderSize;
+    if (!Indexed && Rest.constant() > 0)
+      for (const auto &[To, From] :
+           {std::pair(Self, Other), std::pair(Other, Self)})
+        if (Run.isOwn(To) && hasFunctorWithPointers())
+          Run.Now.storeUnknown(To + HeaderSize, Rest, Run.Now.pointersIn(From));
     writeHeader(Self);
     writeHeader(Other);
     setContents(Run, Self, Theirs.Start, TheirCount);
@@ -177,7 +217,7 @@ private:
     if (isSameKind(First))
       return Call.Types.size() == 1 ? countOf(Run, Call.Arguments[0])
                                     : Run.World.freshNonNegative();
-    return Indexed && First->isIntegerType() && !First->isCharType()
+    return Indexed && First->isIntegerType() && !First->isAnyCharacterType()
                ? Run.World.numeric(Call.Arguments[0])
                : Run.World.freshNonNegative();
   }
@@ -191,19 +231,23 @@ private:
     Own.Size = Count * Stride;
     SmallVector<Value> Pointers = fill(Own);
     // The comparison or the hash of a set may have kept any of the pointers.
-    if (!Indexed && Run.sizeOf(Type).constant() > HeaderSize &&
-        !Call.Types.empty())
+    if (!Indexed && hasFunctorWithPointers() && !Call.Types.empty()) {
+      if (isSameKind(Call.Types[0]))
+        llvm::append_range(Pointers, Run.Now.pointersIn(Call.Arguments[0]));
       Run.Now.storeUnknown(Self + HeaderSize, PointerSize, Pointers);
+    }
     writeHeader(Self);
     setContents(Run, Self, Own.Start, Count);
     return Self;
   }
 
   SmallVector<Value> fill(const Elements &Own) {
-    SmallVector<Value> Pointers = useArguments(Run, Call, Own);
-    Run.Now.storeUnknown(Run.World.somewhereIn(Own.Start), Run.World.fresh(),
-                         mayPointElsewhere(Own.Type) ? ArrayRef(Pointers)
-                                                     : ArrayRef<Value>());
+    SmallVector<Value> Pointers = useArguments(Run, Call, Using::AsValues, Own);
+    SmallVector<Value> Moved = Pointers; // the elements change places, too
+    if (mayPointElsewhere(Own.Type))
+      llvm::append_range(Moved,
+                         ArrayRef(Run.Now.pointersIn(Own.Start)).drop_front());
+    Run.change({Own.Start, Run.World.freshNonNegative(), Own.Type}, Moved);
     return Pointers;
   }
 
@@ -216,7 +260,7 @@ private:
                                    : Run.World.freshNonNegative();
     writeHeader(Self);
     Own.Size = Run.World.freshNonNegative();
-    Run.write(Own.Start, Own.Size, /*Certain=*/false);
+
     SmallVector<Value> Pointers = fill(Own);
     setContents(Run, Self, Own.Start, Count);
     QualType Result = Method.getReturnType();
@@ -236,98 +280,26 @@ private:
 
 } // namespace
 
-std::optional<Value> positionOf(Machine &Run, const Value &Argument,
-                                QualType Type) {
-  QualType Object = Type.getNonReferenceType();
-  if (Type->isPointerType() && !Type->isFunctionPointerType())
-    return Argument;
-  if (Object->isArrayType())
-    return Argument;
-  const CXXRecordDecl *Class = Object->getAsCXXRecordDecl();
-  bool Wraps = Class && isInStandardLibrary(*Class) &&
-               Class->getName() == "move_iterator";
-  if (Object->isObjectPointerType() ||
-      kindOf(Object) == StandardKind::Iterator || Wraps)
-    return Run.Now.load(Argument, PointerCell);
-  return {};
-}
-
-SmallVector<Value> useArguments(Machine &Run, Invocation &Call,
-                                const std::optional<Elements> &Changed) {
-  SmallVector<Elements> AtHand;
-  SmallVector<Value> Pointers;
-  for (size_t Index = 0; Index < Call.Arguments.size(); ++Index) {
-    const Value &Argument = Call.Arguments[Index];
-    QualType Type = Call.Types[Index], Object = Type.getNonReferenceType();
-    std::optional<Value> First = positionOf(Run, Argument, Type), Last;
-    if (First && Index + 1 < Call.Arguments.size() &&
-        Run.Context.hasSameType(Type, Call.Types[Index + 1]))
-      Last = positionOf(Run, Call.Arguments[Index + 1], Type);
-    bool IsElement =
-        Changed && Run.Context.hasSameUnqualifiedType(Object, Changed->Type);
-    if (First)
-      Pointers.push_back(*First);
-    // Moving out of something changes it.
-    const CXXRecordDecl *Given = Object->getAsCXXRecordDecl();
-    bool Moves = Given && Given->getName() == "move_iterator";
-    if (Last && Moves &&
-        !elementTypeOf(Type).isTriviallyCopyableType(Run.Context))
-      Run.modify(*First, Run.World.numeric(*Last) - Run.World.numeric(*First));
-    if (Given && !Object.isConstQualified() && !Given->isTriviallyCopyable() &&
-        !Run.isOwn(Argument) &&
-        (Type->isRValueReferenceType() || Call.name().starts_with("splice") ||
-         Call.name() == "merge"))
-      Run.modify(Argument, Run.sizeOf(Object));
-
-    if (Last && !IsElement) {
-      AtHand.push_back({*First,
-                        Run.World.numeric(*Last) - Run.World.numeric(*First),
-                        elementTypeOf(Type)});
-      ++Index;
-    } else if (First && !IsElement &&
-               Object->getPointeeOrArrayElementType()->isAnyCharacterType()) {
-      AtHand.push_back(
-          {*First, Run.World.freshNonNegative(), Run.Context.CharTy});
-    } else if (isContainer(kindOf(Object))) {
-      AtHand.push_back({Argument, Run.sizeOf(Object), Object});
-      AtHand.push_back(contentsOf(Run, Argument, Object));
-    } else if (Type->isReferenceType() || Type->isRecordType()) {
-      AtHand.push_back({Argument, Run.sizeOf(Object), Object});
-      // A view, an initializer list or an iterator that is not modelled.
-      if (Given && !First && isInStandardLibrary(*Given) &&
-          mayPointElsewhere(Object) && !IsElement)
-        for (const Value &Each : Run.Now.pointersIn(Argument))
-          AtHand.push_back({Run.World.somewhereIn(Each),
-                            Run.World.freshNonNegative(),
-                            elementTypeOf(Object)});
-    }
-  }
-  for (const Elements &Each : AtHand) {
-    if (Each.Type.isNull() || !isContainer(kindOf(Each.Type)) ||
-        Each.Size != Run.sizeOf(Each.Type))
-      readDeeply(Run, Each);
-    if (Each.Type.isNull() || mayPointElsewhere(Each.Type))
-      llvm::append_range(Pointers, Run.Now.pointersIn(Each.Start));
-    // An element that is made from it, like a span, may point into it.
-    if (Changed && !Each.Type.isNull() &&
-        !Run.Context.hasSameUnqualifiedType(Each.Type, Changed->Type))
-      Pointers.push_back(Run.World.somewhereIn(Each.Start));
-  }
-  if (Changed)
-    AtHand.push_back(*Changed);
-  else if (Call.This &&
-           isContainer(kindOf(cast<CXXMethodDecl>(Call.Callee)->getParent())))
-    AtHand.push_back(contentsOf(
-        Run, *Call.This,
-        cast<CXXMethodDecl>(Call.Callee)->getFunctionObjectParameterType()));
-  runCallbacks(Run, Call, AtHand, Changed);
-  return Pointers;
+Elements peekContents(Machine &Run, const Value &Container, QualType Type) {
+  QualType Element = elementTypeOf(Type);
+  Value Start = Run.World.dereference(Run.Now.load(Container, PointerCell));
+  const CXXRecordDecl &Class =
+      *Type.getNonReferenceType()->getAsCXXRecordDecl();
+  noteLayout(Run, *Start.In, Class, Element);
+  for (const Alternative &Each : Start.In->Choices)
+    if (const Region &In = *Each.Target.In; In.Kind == Region::Pointee)
+      noteLayout(Run, In, Class, Element);
+  return {{Start.In, Start.Offset.withDoubt(0)},
+          countOf(Run, Container) * Run.strideOf(Element),
+          Element};
 }
 
 Value libraryResult(Machine &Run, Invocation &Call,
                     const std::optional<Elements> &Within,
                     ArrayRef<Value> Pointers) {
   QualType Type = Call.Callee->getReturnType();
+  if (Type->isRecordType())
+    Run.change({Call.Slot, Run.sizeOf(Type), Type});
   if (Type->isRecordType() && isContainer(kindOf(Type))) {
     Value New = Run.allocate();
     setContents(Run, Call.Slot, New, Run.World.freshNonNegative());
@@ -338,8 +310,8 @@ Value libraryResult(Machine &Run, Invocation &Call,
   if (!mayPointElsewhere(Type))
     return Type->isRecordType() ? Call.Slot : Run.unknown(Type);
   Value Position =
-      Within ? Run.World.somewhereIn(Within->Start, strideOf(Run, Within->Type))
-             : Value{Run.World.Ignored, 0};
+      Within ? Run.World.somewhereIn(Within->Start, Run.strideOf(Within->Type))
+             : anyAtHand(Run, Call, Pointers);
   if (!Type->isRecordType())
     return Position;
   Run.Now.storeUnknown(Call.Slot, Run.sizeOf(Type), Position);
@@ -384,8 +356,10 @@ std::optional<Value> callIteratorOperation(Machine &Run, Invocation &Call) {
   if (Call.name() == "base")
     return Call.Callee->getReturnType()->isReferenceType() ? Self : Load(Self);
 
-  Poly Stride = strideOf(Run, elementTypeOf(Types[0]));
+  Poly Stride = Run.strideOf(elementTypeOf(Types[0]));
   Value Position = Load(Self);
+  if (Position.In && !isWrappedPointer(Types[0].getNonReferenceType()))
+    Position.In->markUnknownLayout(Run.World.now());
   if (Other) {
     Poly Distance = Run.World.numeric(Position) - Run.World.numeric(*Other);
     if (Op == OO_Minus)

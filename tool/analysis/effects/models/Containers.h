@@ -5,41 +5,19 @@
 #ifndef COBRA_ANALYSIS_EFFECTS_MODELS_CONTAINERS_H
 #define COBRA_ANALYSIS_EFFECTS_MODELS_CONTAINERS_H
 
-#include "analysis/effects/models/Model.h"
+#include "analysis/effects/models/Arguments.h"
 
 namespace cobra::effects {
 
-/// Elements side by side.
-struct Elements {
-  Value Start;
-  Poly Size; ///< in bytes
-  clang::QualType Type;
-};
-
-inline Poly strideOf(Machine &Run, clang::QualType Element) {
-  return Element.isNull() ? Poly(1) : Run.sizeOf(Element);
-}
+/// The elements of the container at an address. It leaves no trace.
+Elements peekContents(Machine &Run, const Value &Container,
+                      clang::QualType Type);
 
 Value callContainerMethod(Machine &Run, Invocation &Call);
 std::optional<Value> callIteratorOperation(Machine &Run, Invocation &Call);
 
-/// Where an argument points, if it is a pointer or a modelled iterator.
-std::optional<Value> positionOf(Machine &Run, const Value &Argument,
-                                clang::QualType Type);
-
-/// Reads all that the arguments give access to, and calls whatever user code
-/// the callee would. `Changed` is what it rearranges or fills. Returns the
-/// pointers that it may have copied.
-llvm::SmallVector<Value> useArguments(Machine &Run, Invocation &Call,
-                                      const std::optional<Elements> &Changed);
-
-/// Runs the user code that the callee reaches, on the objects at hand.
-void runCallbacks(Machine &Run, Invocation &Call,
-                  llvm::ArrayRef<Elements> AtHand,
-                  const std::optional<Elements> &Changed);
-
-/// The result of a library function: new if it is a container, and else
-/// somewhere in `Within` if it can point.
+/// The result of a library function: new if it is a container. If it can point,
+/// then into `Within`, or without that to anything that the call has at hand.
 Value libraryResult(Machine &Run, Invocation &Call,
                     const std::optional<Elements> &Within,
                     llvm::ArrayRef<Value> Pointers);

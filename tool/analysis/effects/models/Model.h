@@ -1,14 +1,28 @@
 // Stands in for the functions of the C and C++ libraries. A model gets one call
-// and a Machine, and does to the machine's memory what the function would.
+// and a Machine, and does to the machine's memory what the function would. It
+// starts from the rule of Arguments.h, and may only take away from that.
 #ifndef COBRA_ANALYSIS_EFFECTS_MODELS_MODEL_H
 #define COBRA_ANALYSIS_EFFECTS_MODELS_MODEL_H
 
-#include "analysis/effects/domain/State.h"
+#include "analysis/effects/domain/Trace.h"
 #include "support/CallGraph.h"
 #include "support/Hazard.h"
 #include "support/Syntax.h"
 
 namespace cobra::effects {
+
+/// An argument. The type of an lvalue or an xvalue is a reference.
+struct Operand {
+  Value Is;
+  clang::QualType Type;
+};
+
+/// Elements side by side.
+struct Elements {
+  Value Start;
+  Poly Size;            ///< in bytes
+  clang::QualType Type; ///< null if it may be any
+};
 
 /// A call whose operands have been evaluated. An object is given by address.
 struct Invocation {
@@ -21,6 +35,8 @@ struct Invocation {
   Value Slot = {}; ///< for a result of class type
 
   llvm::StringRef name() const { return plainName(*Callee); }
+  /// The object, if there is one, and the arguments.
+  llvm::SmallVector<Operand> operands() const;
 };
 
 /// What memory holds: the part of a State that a model may use. Nothing that is
@@ -67,9 +83,12 @@ public:
   /// Whether the task made that memory, so that nothing done to it matters.
   virtual bool isOwn(const Value &Address) const = 0;
 
-  /// These two add to the trace, and leave the contents alone. `Certain` says
+  /// These add to the trace, and leave the contents alone. `Certain` says
   /// that all the bytes are written.
-  virtual void read(const Value &Address, const Poly &Size) = 0;
+  virtual void read(const Value &Address, const Poly &Size, Reading As) = 0;
+  void read(const Value &Address, const Poly &Size) {
+    read(Address, Size, Reading::Bytes);
+  }
   virtual void write(const Value &Address, const Poly &Size, bool Certain) = 0;
   virtual void report(Hazard What, const clang::FunctionDecl *Callee) = 0;
 
@@ -84,24 +103,30 @@ public:
   virtual Value allocate() = 0;
   virtual void release(const Value &Pointer) = 0;
 
-  /// Whether there is a trace. If not, only pointers and bounds are wanted, and
-  /// callbacks can be left out.
+  /// Whether there is a trace.
   virtual bool isRecording() const = 0;
+  /// What the function that makes the call was given for its `...`.
+  virtual llvm::ArrayRef<Operand> variadicArguments() = 0;
   /// Runs `Body` any number of times. `Key` tells this loop from others.
   virtual void repeat(const void *Key, llvm::function_ref<void()> Body) = 0;
   /// Calls back into the user's code: a function, what a pointer leads to, or
   /// something that cannot be seen.
-  virtual void call(Invocation &Inner) = 0;
+  virtual Value call(Invocation &Inner) = 0;
   virtual void callPointer(const Value &Pointer, Invocation &Inner) = 0;
   virtual void callUnknown(Invocation &Inner) = 0;
   /// Forgets all that the call at hand could change, and returns any result.
   virtual Value forgetCallEffects() = 0;
 
-  /// Reads some bytes, and changes them in a way that is not known.
-  void modify(const Value &Address, const Poly &Size) {
-    read(Address, Size);
-    write(Address, Size, /*Certain=*/false);
-    Now.storeUnknown(Address, Size);
+  /// May change some elements in any way. Pointers in them may then be
+  /// `Targets`.
+  void change(const Elements &Range, llvm::ArrayRef<Value> Targets = {});
+  /// Reads them first.
+  void modify(const Elements &Range, llvm::ArrayRef<Value> Targets = {}) {
+    read(Range.Start, Range.Size);
+    change(Range, Targets);
+  }
+  Poly strideOf(clang::QualType Element) {
+    return Element.isNull() ? Poly(1) : sizeOf(Element);
   }
   Value unknown(clang::QualType Type) {
     return World.unknown(scalarOf(Type, Context));

@@ -20,18 +20,6 @@ Value irrevocable(Machine &Run, Invocation &Call, Hazard What) {
                                   : Call.Arguments[0];
 }
 
-/// Changes the engine that a distribution or an algorithm draws from.
-void advanceEngines(Machine &Run, Invocation &Call) {
-  for (auto [Argument, Type] : llvm::zip(Call.Arguments, Call.Types))
-    if (Type->isReferenceType() &&
-        !Type.getNonReferenceType().isConstQualified()) {
-      if (kindOf(Type) == StandardKind::Random)
-        Run.modify(Argument, Run.sizeOf(Type.getNonReferenceType()));
-      else if (kindOf(Type) == StandardKind::Stream)
-        Run.report(Hazard::RandomDevice, nullptr);
-    }
-}
-
 /// The range ends at argument `LastIndex`.
 std::optional<Value> callRearrangement(Machine &Run, Invocation &Call,
                                        size_t LastIndex) {
@@ -41,8 +29,7 @@ std::optional<Value> callRearrangement(Machine &Run, Invocation &Call,
       positionOf(Run, Call.Arguments[0], Call.Types[0]);
   std::optional<Value> Last =
       positionOf(Run, Call.Arguments[LastIndex], Call.Types[LastIndex]);
-  const CXXRecordDecl *Class = Call.Types[0]->getAsCXXRecordDecl();
-  if (Class && Class->getName() == "reverse_iterator") {
+  if (wrapsPosition(Call.Types[0], "reverse_iterator")) {
     First = Run.Now.load(Call.Arguments[LastIndex], PointerCell);
     Last = Run.Now.load(Call.Arguments[0], PointerCell);
   }
@@ -50,18 +37,17 @@ std::optional<Value> callRearrangement(Machine &Run, Invocation &Call,
     return {};
   Elements Range{*First, Run.World.numeric(*Last) - Run.World.numeric(*First),
                  elementTypeOf(Call.Types[0])};
-  SmallVector<Value> Pointers = useArguments(Run, Call, Range);
-  advanceEngines(Run, Call);
-  Run.modify(Range.Start, Range.Size);
-  if (mayPointElsewhere(Range.Type))
-    Run.Now.storeUnknown(Range.Start, Range.Size,
-                         Run.Now.pointersIn(Range.Start));
+  SmallVector<Value> Pointers = useArguments(Run, Call, Using::AsValues, Range);
+  for (const Reached &Each : reachedFrom(Run, {Range, false}, Using::AsValues))
+    Run.read(Each.Start, Each.Size);
+  Run.change(Range, Run.Now.pointersIn(Range.Start));
   return libraryResult(Run, Call, Range, Pointers);
 }
 
 Value callRandom(Machine &Run, Invocation &Call, const CXXMethodDecl &Method) {
-  SmallVector<Value> Pointers = useArguments(Run, Call, std::nullopt);
-  advanceEngines(Run, Call);
+  SmallVector<Value> Pointers = useArguments(
+      Run, Call,
+      isa<CXXConstructorDecl>(Method) ? Using::AsValues : Using::Fully);
   if (Call.This) {
     Poly Size = Run.sizeOf(Method.getFunctionObjectParameterType());
     bool Stateless = llvm::is_contained(
@@ -75,9 +61,11 @@ Value callRandom(Machine &Run, Invocation &Call, const CXXMethodDecl &Method) {
              (Stateless && Method.getOverloadedOperator() == OO_Call))
       Run.read(*Call.This, Size);
     else
-      Run.modify(*Call.This, Size);
+      Run.modify({*Call.This, Size, Method.getFunctionObjectParameterType()});
   }
-  return libraryResult(Run, Call, std::nullopt, Pointers);
+  return Call.This && Method.getReturnType()->isReferenceType()
+             ? *Call.This
+             : libraryResult(Run, Call, std::nullopt, Pointers);
 }
 
 Value callBitReference(Machine &Run, Invocation &Call,
@@ -117,15 +105,29 @@ Value callSharedPointer(Machine &Run, Invocation &Call,
                ? Held
                : Run.unknown(Method.getReturnType());
   }
+  // The last owner runs the destructor, and nothing here counts the owners.
+  QualType First =
+      Call.Types.empty() ? QualType() : Call.Types[0].getNonReferenceType();
+  bool Shares = !First.isNull() && kindOf(First) == StandardKind::SharedPointer;
+  if (Call.Types.size() > 1 ||
+      (!First.isNull() && !Shares &&
+       hasUserDestructor(First->isPointerType() ? First->getPointeeType()
+                                                : First))) {
+    Run.report(Hazard::SharedDestructor, nullptr);
+    Run.forgetCallEffects();
+  }
   Value New;
-  if (!Call.Types.empty())
-    New = kindOf(Call.Types[0]) == StandardKind::SharedPointer ||
-                  Call.Types[0]->isReferenceType()
-              ? Target(Call.Arguments[0])
-              : Call.Arguments[0];
-  if (!Run.isOwn(New) ||
-      (!isa<CXXConstructorDecl>(Method) && !Run.isOwn(Target(*Call.This))))
+  if (!First.isNull())
+    New = First->isRecordType() ? Target(Call.Arguments[0]) : Call.Arguments[0];
+  Value Old = isa<CXXConstructorDecl>(Method) ? Value{} : Target(*Call.This);
+  if (!Run.isOwn(New) || !Run.isOwn(Old))
     Run.report(Hazard::SharedCount, nullptr);
+  if (!Run.isRecording() && Old.In &&
+      hasUserDestructor(Method.getFunctionObjectParameterType()))
+    Run.forgetCallEffects();
+  if (!First.isNull() && First->isRecordType() && !First.isConstQualified())
+    Run.store(Call.Arguments[0], Run.Context.VoidPtrTy,
+              Call.name() == "swap" ? Old : Value{});
   Run.store(*Call.This, Run.Context.VoidPtrTy, New);
   return *Call.This;
 }
@@ -141,21 +143,10 @@ Value callStream(Machine &Run, Invocation &Call, const Value &Stream) {
                        Class && Class->getName() == "random_device"
                            ? Hazard::RandomDevice
                            : Hazard::InputOutput);
-  for (auto [Argument, Type] : llvm::zip(Call.Arguments, Call.Types))
-    if (QualType Target = Type->getPointeeType();
-        !Target.isNull() && Target->isObjectType() &&
-        kindOf(Target) != StandardKind::Stream) {
-      if (Target.isConstQualified() || Target->isRecordType())
-        Run.read(Argument, Type->isPointerType() ? Run.World.freshNonNegative()
-                                                 : Run.sizeOf(Target));
-      if (!Target.isConstQualified() && Type->isLValueReferenceType()) {
-        Run.write(Argument, Run.sizeOf(Target), /*Certain=*/false);
-        Run.Now.storeUnknown(Argument, Run.sizeOf(Target));
-      }
-    }
+  SmallVector<Value> Pointers = useArguments(Run, Call, Using::Fully);
   return Call.Callee->getReturnType()->isReferenceType()
              ? Stream
-             : libraryResult(Run, Call, std::nullopt, {});
+             : libraryResult(Run, Call, std::nullopt, Pointers);
 }
 
 Value callSynchronization(Machine &Run, Invocation &Call,
@@ -163,9 +154,14 @@ Value callSynchronization(Machine &Run, Invocation &Call,
   bool IsAtomic = isAtomicClass(*Method.getParent());
   QualType Type = Method.getFunctionObjectParameterType();
   if (IsAtomic && (Call.name() == "load" || isa<CXXConversionDecl>(Method))) {
-    Run.read(*Call.This, Run.sizeOf(Type));
+    Value Object = isStandard(Type, {"atomic_ref", "__atomic_ref"})
+                       ? Run.Now.load(*Call.This, PointerCell)
+                       : *Call.This;
+    Run.read(Object, Run.sizeOf(Type));
+    if (!Run.isRecording()) // it may wait for another thread
+      return Run.forgetCallEffects();
     return Method.getReturnType()->isPointerType()
-               ? Run.Now.load(*Call.This, PointerCell)
+               ? Run.World.doubted(Run.Now.load(Object, PointerCell))
                : libraryResult(Run, Call, std::nullopt, {});
   }
   bool Private =
@@ -173,7 +169,12 @@ Value callSynchronization(Machine &Run, Invocation &Call,
       !Method.getParent()->getName().contains("thread") &&
       llvm::all_of(Call.Arguments,
                    [&](const Value &Each) { return Run.isOwn(Each); });
-  if (Private || isa<CXXDestructorDecl>(Method))
+  if (Private) {
+    SmallVector<Value> Pointers = useArguments(Run, Call, Using::AsValues);
+    Run.Now.storeUnknown(*Call.This, Run.sizeOf(Type), Pointers);
+    return libraryResult(Run, Call, std::nullopt, Pointers);
+  }
+  if (isa<CXXDestructorDecl>(Method))
     return Run.forgetCallEffects();
   return irrevocable(Run, Call, IsAtomic ? Hazard::AtomicUpdate : Hazard::Lock);
 }
@@ -199,7 +200,7 @@ std::optional<Value> callMethod(Machine &Run, Invocation &Call,
     return callSharedPointer(Run, Call, Method);
   case StandardKind::Exception:
     return libraryResult(Run, Call, std::nullopt,
-                         useArguments(Run, Call, std::nullopt));
+                         useArguments(Run, Call, Using::AsValues));
   case StandardKind::Stream:
     return callStream(Run, Call, *Call.This);
   case StandardKind::Synchronization:
@@ -224,27 +225,27 @@ std::optional<Value> callMinMax(Machine &Run, Invocation &Call) {
   Poly Other = Run.World.numeric(Run.load(Call.Arguments[1], Type));
   Poly FirstWins =
       Run.World.isNonNegative((Other - One) * (Call.name() == "min" ? 1 : -1));
-  Value Result = Run.newLocal(Type);
-  Run.Now.store(Result, scalarOf(Type, Run.Context),
-                {nullptr, Run.World.select(FirstWins, One, Other)});
-  return Result;
+  if (FirstWins.isConstant())
+    return Call.Arguments[FirstWins.is(0)];
+  return Run.World.choose(
+      {{Call.Arguments[0], {FirstWins - 1}}, {Call.Arguments[1], {FirstWins}}});
 }
 
 Value callMakeShared(Machine &Run, Invocation &Call) {
   Elements Object{Run.allocate(), 0,
                   elementTypeOf(Call.Callee->getReturnType())};
   Object.Size = Run.sizeOf(Object.Type);
-  Run.Now.storeUnknown(Object.Start, Object.Size,
-                       useArguments(Run, Call, Object));
-  Run.Now.store(Call.Slot, PointerCell, Object.Start);
+  if (hasUserDestructor(Object.Type))
+    Run.report(Hazard::SharedDestructor, nullptr);
+  Run.change(Object, useArguments(Run, Call, Using::AsValues, Object));
+  Run.store(Call.Slot, Run.Context.VoidPtrTy, Object.Start);
   return Call.Slot;
 }
 
 /// A function that reads its arguments, and makes a new value.
 Value callReader(Machine &Run, Invocation &Call) {
-  advanceEngines(Run, Call);
   return libraryResult(Run, Call, std::nullopt,
-                       useArguments(Run, Call, std::nullopt));
+                       useArguments(Run, Call, Using::AsValues));
 }
 
 std::optional<Value> callFreeOperator(Machine &Run, Invocation &Call) {

@@ -14,28 +14,38 @@ endif()
 configure_file(${BACKTRACE_HEADER} include/backtrace.h COPYONLY)
 
 add_library(cobra_check SHARED
-  access.cpp atomics.cpp checker.cpp conflicts.cpp formats.cpp frames.cpp guarded.cpp heap.cpp
-  hooks.cpp locks.cpp loops.cpp modules.cpp process.cpp report.cpp running.cpp shadow.cpp
-  sites.cpp wrap_io.cpp wrap_locks.cpp wrap_strings.cpp wrap_utilities.cpp
+  access.cpp atomics.cpp checker.cpp conflicts.cpp formats.cpp guarded.cpp heap.cpp locks.cpp
+  modules.cpp process.cpp report.cpp running.cpp shadow.cpp sites.cpp wrap_io.cpp wrap_locks.cpp
+  wrap_strings.cpp wrap_utilities.cpp
   ../os/lifetime.cpp ../os/mapping.cpp ../os/message.cpp ../os/thread.cpp
   ../sched/reduction.cpp)
-cobra_runtime_options(cobra_check)
-target_include_directories(cobra_check PRIVATE .. ../include)
+# The fast paths go into the program itself: a call through the PLT can cost more
+# than they do.
+add_library(cobra_check_linked STATIC
+  linked/frames.cpp linked/guards.c linked/hooks.cpp linked/loops.cpp linked/once.c)
+
+foreach(target cobra_check cobra_check_linked)
+  target_include_directories(${target} PRIVATE .. ../include)
+  # Every access of a checked program comes here, so this is optimized in any kind
+  # of build. Frame pointers lead from here to the user's line.
+  target_compile_options(${target} PRIVATE
+    -O2 -fno-omit-frame-pointer -momit-leaf-frame-pointer -fno-strict-aliasing -ffp-contract=off
+    -fasynchronous-unwind-tables -fno-stack-protector -U_FORTIFY_SOURCE -U_GLIBCXX_ASSERTIONS
+    "$<IF:$<COMPILE_LANGUAGE:C>,-fexceptions,-fno-exceptions;-fno-rtti;-fno-threadsafe-statics>")
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON LINKER_LANGUAGE C VISIBILITY_INLINES_HIDDEN ON)
+endforeach()
+
 target_include_directories(cobra_check SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/include)
-# Every access of a checked program comes here, so it is optimized in any kind of
-# build. Frame pointers lead from here to the user's line.
-target_compile_options(cobra_check PRIVATE
-  -O2 -fno-plt -ffunction-sections -fno-omit-frame-pointer -momit-leaf-frame-pointer)
 target_link_libraries(cobra_check PRIVATE ${BACKTRACE_LIBRARY} m)
 target_link_options(cobra_check PRIVATE
-  LINKER:--wrap=dl_iterate_phdr,--exclude-libs,ALL,--gc-sections
+  LINKER:--wrap=dl_iterate_phdr,--exclude-libs,ALL
   LINKER:-z,nodelete,-z,now,-z,defs,--as-needed,-Bsymbolic-functions)
-set_target_properties(cobra_check PROPERTIES
-  LINKER_LANGUAGE C VERSION ${PROJECT_VERSION} SOVERSION 1)
-
-add_library(cobra_check_linked STATIC linked/guards.c linked/once.c)
-target_compile_options(cobra_check_linked PRIVATE -fexceptions -fno-omit-frame-pointer)
-set_target_properties(cobra_check_linked PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# The linked part knows the shared one's data, so they must be of one release.
+set_target_properties(cobra_check PROPERTIES SOVERSION ${PROJECT_VERSION})
+# By this name the check knows that a line of the linked part is not the user's.
+target_compile_options(cobra_check_linked PRIVATE
+  -gdwarf-4 -g1 "-fdebug-prefix-map=${PROJECT_SOURCE_DIR}=<cobra>")
 
 set(options ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/cobra)
 add_custom_command(OUTPUT ${options}/check.link ${options}/check.specs

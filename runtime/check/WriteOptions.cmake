@@ -3,10 +3,10 @@
 # keeps them in step.
 execute_process(COMMAND ${NM} --extern-only --defined-only ${LIBRARIES}
   OUTPUT_VARIABLE symbols COMMAND_ERROR_IS_FATAL ANY)
-string(REGEX MATCHALL "__wrap_[A-Za-z0-9_]+" wrappers "${symbols}")
+string(REGEX MATCHALL " T __wrap_[A-Za-z0-9_]+" wrappers "${symbols}")
 
 foreach(wrapper ${wrappers})
-  string(REPLACE "__wrap_" "" name ${wrapper})
+  string(REPLACE " T __wrap_" "" name "${wrapper}")
   string(APPEND wraps "-Wl,--wrap=${name}\n")
   # GCC must know that the ways out of a function do not return.
   if(NOT name MATCHES "exit|Exit|jmp")

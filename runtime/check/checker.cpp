@@ -11,6 +11,14 @@ constinit thread_local checker self;
 
 namespace {
 
+void release_spare_frames() {
+  while (cobra_frame *spare = self.spare_frames) {
+    self.spare_frames = spare->next_spare;
+    spare->folds.release();
+    __libc_free(spare);
+  }
+}
+
 void close_checker(void *) {
   self.watch = vigilance::none;
   self.order.close();
@@ -32,6 +40,7 @@ void checker::open() {
   unwatched scope;
   order.open();
   shadow.open();
+  exceptions = os::thread_exception_state();
   is_open = true;
   os::at_thread_exit(close_checker, this);
 }

@@ -5,6 +5,7 @@
 #include "check/locks.h"
 #include "check/order.h"
 #include "check/shadow.h"
+#include "os/peers.h"
 #include "os/thread.h"
 
 namespace cobra::check {
@@ -64,6 +65,7 @@ struct checker {
   task *running = nullptr;
   list<cobra_span> preserved;
   cobra_frame *spare_frames = nullptr;
+  const os::exception_state *exceptions = nullptr;
 
   held_locks locks;
   list<guarded_history> guarded;

@@ -12,8 +12,6 @@ struct pending_fold {
   place fork;
 };
 
-void release_spare_frames();
-
 } // namespace cobra::check
 
 struct cobra_frame {

@@ -87,7 +87,8 @@ void line_table::visit(const module &owner, uintptr_t address, visitor *each,
 /// libbacktrace reads, once, the debug information of every module that this
 /// shows it. That of the C library alone can take a second, so it sees only
 /// one.
-extern "C" int __wrap_dl_iterate_phdr(module_callback *callback, void *data) {
+extern "C" [[gnu::visibility("hidden")]] int
+__wrap_dl_iterate_phdr(module_callback *callback, void *data) {
   using namespace cobra::check;
   return for_each_module([&](dl_phdr_info &info) {
     return being_read && info.dlpi_addr != being_read->base

@@ -1,5 +1,6 @@
 // The checked process: its exit status, the ways out of a function that skip
 // its join, and the functions of libcobra that differ here.
+#include "check/sites.h"
 #include "check/wrap.h"
 
 #include <cobra.h>
@@ -59,6 +60,12 @@ void abandon_frames() {
 }
 
 } // namespace
+
+/// Called by each checked object file before its other constructors.
+COBRA_EXPORT void __tsan_init() {
+  unwatched scope;
+  add_checked_module(__builtin_return_address(0));
+}
 
 COBRA_WRAP(void, _exit, (int status)) { real__exit(final_status(status)); }
 COBRA_WRAP(void, _Exit, (int status)) { real__Exit(final_status(status)); }

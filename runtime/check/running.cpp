@@ -28,7 +28,19 @@ void clear_shares(std::span<const cobra_arg> given, const cobra_arg *own) {
       clear_share(given[index], own[index].address);
 }
 
-void note_folds(std::span<const cobra_arg> given) {
+uint64_t fingerprint_of_reduced(std::span<const cobra_arg> given) {
+  uint64_t hash = 0;
+  for (const cobra_arg &arg : given)
+    if (is_reduction(arg))
+      for (uint8_t byte :
+           std::span(static_cast<const uint8_t *>(arg.address), arg.bytes))
+        hash = (hash ^ byte) * 0x100000001b3;
+  return hash;
+}
+
+void note_folds(std::span<const cobra_arg> given, uint64_t old_fingerprint) {
+  if (!is_watching() || fingerprint_of_reduced(given) == old_fingerprint)
+    return;
   for (const cobra_arg &arg : given)
     if (is_reduction(arg))
       updates(arg.address, arg.bytes);

@@ -68,6 +68,18 @@ inline size_t room_for(std::span<const cobra_arg> given) {
   return bytes;
 }
 
+/// Most variables are a scalar or an empty closure, and need no call.
+inline void copy_bytes(void *to, const void *from, size_t bytes) {
+  if (bytes == sizeof(uint64_t))
+    memcpy(to, from, sizeof(uint64_t));
+  else if (bytes == sizeof(uint32_t))
+    memcpy(to, from, sizeof(uint32_t));
+  else if (bytes == 1)
+    memcpy(to, from, 1);
+  else
+    memcpy(to, from, bytes);
+}
+
 /// Builds the list that a body gets. Its shares are still to be cleared.
 inline cobra_arg *copy_arguments(std::span<const cobra_arg> given, void *room) {
   auto *own = static_cast<cobra_arg *>(room);
@@ -80,7 +92,7 @@ inline cobra_arg *copy_arguments(std::span<const cobra_arg> given, void *room) {
     copy.address = reinterpret_cast<void *>(next);
     next += arg.bytes;
     if (!is_reduction(arg))
-      memcpy(copy.address, arg.address, arg.bytes);
+      copy_bytes(copy.address, arg.address, arg.bytes);
   }
   return own;
 }
@@ -91,6 +103,8 @@ void release_storage();
 
 void clear_shares(std::span<const cobra_arg> given, const cobra_arg *own);
 /// The forker folds the shares, and so it is the one that writes the variables.
-void note_folds(std::span<const cobra_arg> given);
+/// Shares that have left the fingerprint as it was have overwritten nothing.
+void note_folds(std::span<const cobra_arg> given, uint64_t old_fingerprint);
+uint64_t fingerprint_of_reduced(std::span<const cobra_arg> given);
 
 } // namespace cobra::check

@@ -49,7 +49,7 @@ bool is_system_header(std::string_view file) {
   return file.starts_with("/usr/include/") || file.starts_with("/usr/lib/") ||
          file.starts_with("/usr/local/include/") || has("/include/c++/") ||
          has("/lib/gcc/") || has("/lib/clang/") || has("cobra/abi") ||
-         file.ends_with("/cobra.hpp");
+         has("<cobra>/") || file.ends_with("/cobra.hpp");
 }
 
 bool is_counting_header(std::string_view file) {

@@ -37,7 +37,7 @@ private:
   std::atomic<uint64_t> entries[size];
 };
 
-[[gnu::visibility("hidden")]] extern site_cache recent_sites;
+extern site_cache recent_sites;
 
 constexpr bool is_user_site(uint64_t found) {
   return found - first_user_site < most_sites - first_user_site;

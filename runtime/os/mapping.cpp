@@ -131,9 +131,11 @@ bool read_if_mapped(void *to, uintptr_t from, size_t bytes) {
   bool copied = done == static_cast<long>(bytes);
   if (done < 0 && errno != EFAULT) {
     std::optional<mapping> found = mapping_at(from);
-    copied = found && found->rights != access::none && found->range.contains(from + bytes - 1);
+    copied = found && found->rights != access::none &&
+             found->range.contains(from + bytes - 1);
     if (copied)
-      std::copy_n(reinterpret_cast<const volatile char *>(from), bytes, static_cast<char *>(to));
+      std::copy_n(reinterpret_cast<const volatile char *>(from), bytes,
+                  static_cast<char *>(to));
   }
   errno = before;
   return copied;

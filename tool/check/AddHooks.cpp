@@ -5,6 +5,7 @@
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstVisitor.h"
+#include "llvm/IR/PatternMatch.h"
 #include "llvm/Transforms/Utils/ModuleUtils.h"
 
 using namespace llvm;
@@ -15,6 +16,19 @@ namespace {
 bool isConstantData(const Value *Address) {
   const auto *Global = dyn_cast<GlobalVariable>(getUnderlyingObject(Address));
   return Global && Global->isConstant();
+}
+
+/// Whether a load is how Clang assigns to a bit-field, which the source does
+/// not thereby read.
+bool keepsOtherBits(LoadInst &Load) {
+  using namespace PatternMatch;
+  Value *Last = &Load;
+  for (int Step = 0; Step < 3 && Last; ++Step) // and, or, store
+    Last = Last->hasOneUse() ? Last->user_back() : nullptr;
+  auto *Store = dyn_cast_or_null<StoreInst>(Last);
+  return Store && Store->getPointerOperand() == Load.getPointerOperand() &&
+         match(Store->getValueOperand(),
+               m_Or(m_And(m_Specific(&Load), m_ConstantInt()), m_Value()));
 }
 
 /// Each call must keep its own return address, which is how its line is found.
@@ -59,7 +73,7 @@ public:
   void visitLoadInst(LoadInst &Load) {
     if (Load.isAtomic())
       noteAtomic("load", Load, Load.getPointerOperand(), Load.getType());
-    else
+    else if (!keepsOtherBits(Load))
       note("read", Load.getPointerOperand(), sizeOf(Load.getType()));
   }
 
@@ -128,7 +142,9 @@ private:
   }
 
   void moveAfter(Instruction &Done) {
-    Builder.SetInsertPoint(Done.getParent(), std::next(Done.getIterator()));
+    DebugLoc Line = Builder.getCurrentDebugLocation();
+    Builder.SetInsertPoint(Done.getNextNode());
+    Builder.SetCurrentDebugLocation(Line);
   }
 
   CallInst *call(const Twine &Name, ArrayRef<Value *> Arguments) {
@@ -138,7 +154,6 @@ private:
         Name.str(), FunctionType::get(Builder.getVoidTy(), Types, false));
     auto &Declared = *cast<Function>(Hook.getCallee());
     Declared.addFnAttr(Attribute::NoUnwind);
-    Declared.addFnAttr(Attribute::NonLazyBind);
     CallInst *Call = Builder.CreateCall(Hook, Arguments);
     Call->setTailCallKind(CallInst::TCK_NoTail);
     // Functions are inlined as they would be without the check.

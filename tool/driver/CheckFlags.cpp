@@ -39,7 +39,6 @@ constexpr StringRef ForGCC[] = {"-O1",
                                 "-fno-ssa-phiopt",
                                 "-fno-tree-loop-vectorize",
                                 "-fno-lto",
-                                "-fno-plt",
                                 "--param=builtin-string-cmp-inline-length=0",
                                 "-U__SANITIZE_THREAD__"};
 

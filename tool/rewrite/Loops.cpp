@@ -256,6 +256,16 @@ private:
                          Shape.Step ? user(*Shape.Step, Loop) : "1");
     std::string Bound = user(*Shape.Bound, Loop);
     std::string Relation = nameInABI(Shape.Compare);
+    // A reference to a static constant would need it to have a definition.
+    if (IsCXX && llvm::all_of(Fork.Instances, [&](const Task *Instance) {
+          const Expr *Each = Instance->Shape.Loops[Index].Bound;
+          QualType Type = Each->IgnoreUnlessSpelledInSource()->getType();
+          return Type->isIntegerType() && !Type->isEnumeralType() &&
+                 Instance->Shape.Loops[Index]
+                     .Counter->getType()
+                     ->isIntegerType();
+        }))
+      Bound.insert(0, "+");
     if (!IsCXX) { // its text is needed twice
       Text.Open +=
           formatv("__extension__ __auto_type _cobra_bound{0} = {1}{2}; ",

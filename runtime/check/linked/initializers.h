@@ -1,6 +1,7 @@
-// The files here are linked into each checked program and library that needs
-// them, since only those can find their own C++ library, which may be a static
-// one. They are C, which can clean up after an exception without that library.
+// The wrappers for initializers are linked into each checked program and
+// library, since only those can find their own C++ library, which may be a
+// static one. They are C, which can clean up after an exception without that
+// library.
 #pragma once
 
 #pragma GCC visibility push(default)

@@ -80,11 +80,12 @@ cobra_check_loop(cobra_body *body, const cobra_arg *args, unsigned arg_count,
   if (!self.is_open)
     self.open();
   std::span given(args, arg_count);
+  uint64_t reduced = fingerprint_of_reduced(given);
   cobra_owned *thrown = run_loop(body, given, flags, {file, line}, count,
                                  unit_of(given, count, grain, stride));
   self.update_watch();
   if (!thrown)
-    note_folds(given);
+    note_folds(given, reduced);
   return thrown;
 }
 

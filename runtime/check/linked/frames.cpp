@@ -3,7 +3,6 @@
 #include "check/frames.h"
 
 #include "check/running.h"
-#include "os/peers.h"
 
 #include <algorithm>
 #include <alloca.h>
@@ -13,8 +12,7 @@ namespace cobra::check {
 namespace {
 
 unsigned exceptions_under_way() {
-  const os::exception_state *state = os::thread_exception_state();
-  return state ? state->under_way : 0;
+  return self.exceptions ? self.exceptions->under_way : 0;
 }
 
 cobra_frame &open_frame() {
@@ -105,14 +103,6 @@ run_task(cobra_frame &frame, cobra_body *body, std::span<const cobra_arg> given,
 
 } // namespace
 
-void release_spare_frames() {
-  while (cobra_frame *spare = self.spare_frames) {
-    self.spare_frames = spare->next_spare;
-    spare->folds.release();
-    __libc_free(spare);
-  }
-}
-
 COBRA_EXPORT cobra_frame *cobra_check_fork(cobra_frame *open, cobra_body *body,
                                            const cobra_arg *args,
                                            unsigned arg_count, unsigned flags,
@@ -124,9 +114,10 @@ COBRA_EXPORT cobra_frame *cobra_check_fork(cobra_frame *open, cobra_body *body,
     return &frame;
   }
   bool are_plain = std::ranges::all_of(given, is_plain);
+  uint64_t reduced = are_plain ? 0 : fingerprint_of_reduced(given);
   unjoined ended = run_task(frame, body, given, are_plain, flags, {file, line});
   if (!are_plain && !frame.thrown && !(flags & COBRA_FOLD_AT_JOIN))
-    note_folds(given);
+    note_folds(given, reduced);
   if (!(flags & COBRA_NOW))
     frame.ranges += self.order.add(ended);
   else

@@ -19,19 +19,10 @@ template <size_t Bytes>
   return word.write == split_mark ? &cells->byte_at(address) : nullptr;
 }
 
-/// Records an access that is in no conflict, and whose site is at hand. Else it
-/// changes nothing and returns false.
-template <deed Did, size_t Bytes>
-[[gnu::always_inline]] inline bool try_access(uintptr_t address,
-                                              uintptr_t caller) {
-  constexpr size_t count = Bytes < word_bytes ? Bytes : Bytes / word_bytes;
-  cell *cells = cells_at<Bytes>(address);
-  if (!cells)
-    return false;
-  const cell history = cells[0];
-  for (size_t index = 1; index < count; ++index)
-    if (cells[index] != history)
-      return false;
+/// Records an access that is in no conflict. Else it returns false.
+template <deed Did>
+[[gnu::always_inline]] inline bool try_cell(cell &history, uintptr_t address,
+                                            stamp made) {
   if (history.write >= end_of_time ||
       self.order.parallel(history.write, address))
     return false;
@@ -40,13 +31,22 @@ template <deed Did, size_t Bytes>
   if (Did == deed::write && may_break_promise(history) &&
       !self.running->owns_stack_at(address))
     return false;
+  (Did == deed::read ? history.read : history.write) = made;
+  return true;
+}
 
+/// On failure some cells may have the access already, which does no harm.
+template <deed Did, size_t Bytes>
+[[gnu::always_inline]] inline bool try_access(uintptr_t address,
+                                              uintptr_t caller) {
+  constexpr size_t count = Bytes < word_bytes ? Bytes : Bytes / word_bytes;
+  cell *cells = cells_at<Bytes>(address);
   uint64_t where = recent_sites.find(caller);
-  if (!is_user_site(where))
+  if (!cells || !is_user_site(where))
     return false;
   for (size_t index = 0; index < count; ++index)
-    (Did == deed::read ? cells[index].read : cells[index].write) =
-        self.now | where;
+    if (!try_cell<Did>(cells[index], address, self.now | where))
+      return false;
   return true;
 }
 
@@ -86,12 +86,6 @@ COBRA_EXPORT void __tsan_write_range(const void *begin, size_t bytes) {
 
 COBRA_EXPORT void __tsan_vptr_update(void *const *address, void *) {
   on_access<deed::write, sizeof(void *)>(address);
-}
-
-/// Called by each checked object file before its other constructors.
-COBRA_EXPORT void __tsan_init() {
-  unwatched scope;
-  add_checked_module(__builtin_return_address(0));
 }
 
 } // namespace cobra::check

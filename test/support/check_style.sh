@@ -23,7 +23,7 @@ check() {
 }
 
 # These inputs are wrong, or oddly written, on purpose.
-odd='^test/(pragma|rewrite|lint|analysis|driver)/'
+odd='^test/(pragma|rewrite|lint|analysis|driver|check)/'
 check clang-format clang-format-19 --dry-run --Werror < <(those '\.(c|cpp|h|hpp)$' "$odd")
 check shellcheck shellcheck < <(those '\.sh$|^dev$|^\.ci/run$')
 check flake8 flake8 < <(those '\.py$')
@@ -41,7 +41,8 @@ while read -r file; do
 done < <(those "($whole).*\\.cpp$")
 
 read -ra llvm_flags <<<"$(llvm-config-19 --cppflags)"
-common=(-I runtime -I runtime/include -I tool -I test/bench -D_GNU_SOURCE -D_COBRA -w
+common=(-I runtime -I runtime/include -I tool -I test/bench -isystem "$build/runtime/check/include"
+  -D_GNU_SOURCE -D_COBRA -w
   -DCOBRA_{VERSION,CLANG,BINDIR,LIBDIR,INCLUDEDIR,LIBEXECDIR,MULTIARCH}'=""'
   -DGTEST_HAS_CXXABI_H_=0 -isystem "/usr/lib/$(gcc -print-multiarch)/openmpi/include"
   "${llvm_flags[@]/#-I/-idirafter}")

@@ -10,6 +10,7 @@ Two comments, inside a function or on the lines just above it, make exceptions:
 `lint` fails on a miss or an unmarked false alarm, and lints C++ with both standard libraries.
 `run` adds the idempotent clause to every fork, so that the lint has no say, and compares each
 function's output with and without COBRA_INJECT. corpus.h has the programs' command line.
+`check` runs the file under --cobra-check: no task that the lint passes may draw a false promise.
 """
 import argparse
 import collections
@@ -21,6 +22,8 @@ import re
 import subprocess
 import sys
 import tempfile
+
+import reports
 
 HEAD = re.compile(r"(?![\s/#]).*?\b((?:no_)?warn_\w+)\(")
 FINDING = re.compile(r"^(.+?):(\d+):\d+: (?:warning|error): .*\[.*?(cobra-[a-z-]+)\]$", re.M)
@@ -142,6 +145,33 @@ def run(path, totals):
                 yield f"changes its result under {FAULTS}: {f.name}: {faulted}"
 
 
+def broken_promises(path, text, scratch):
+    """The names of the functions whose forks draw a false promise, with this text for the file."""
+    source = pathlib.Path(scratch, path.name)
+    source.write_text(text)
+    done = reports.build_and_run(source, source.with_suffix(""), *language_flags(path),
+                                 f"-I{path.parent}", *path.parent.glob("Inputs/" + path.name))
+    if done.returncode not in (0, 66):
+        sys.exit(f"{path}: status {done.returncode}\n{done.stderr}")
+    labelled = functions(path)
+    return {next((f.name for f in labelled if each.fork in f.lines), f"line {each.fork}")
+            for each in reports.parse(done.stderr) if each.kind == "false promise"}
+
+
+def check(path, totals):
+    """Yields a message for each restartable verdict that --cobra-check contradicts."""
+    text = path.read_text()
+    vouched = {f.name for f in functions(path) if re.search("fork.* idempotent", f.text)}
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in sorted(broken_promises(path, text, scratch) - vouched):
+            yield f"restartable, but draws a false promise: {name}"
+        caught = broken_promises(path, FORK.sub(r"\1 idempotent", text), scratch)
+    totals["unsafe"] += sum(not f.safe for f in functions(path))
+    totals["reported when vouched"] += len(caught)
+    if not caught:
+        yield "no task is reported even when all are vouched for"
+
+
 def report(title, problems, totals):
     """Prints the problems and the totals; returns the number of problems."""
     problems = list(problems)
@@ -154,15 +184,16 @@ def report(title, problems, totals):
 def main():
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("mode", choices=["lint", "run"])
+    parser.add_argument("mode", choices=["lint", "run", "check"])
     parser.add_argument("files", nargs="+", type=pathlib.Path)
     args = parser.parse_args()
     failures = 0
     overall = collections.Counter()
     for path in args.files:
-        if args.mode == "run":
+        if args.mode != "lint":
             totals = collections.Counter()
-            failures += report(path.name, run(path, totals), totals)
+            judge = run if args.mode == "run" else check
+            failures += report(path.name, judge(path, totals), totals)
             overall.update(totals)
             continue
         libraries = [["-stdlib=libstdc++"], ["-stdlib=libc++"]] if path.suffix == ".cpp" else [[]]

@@ -1,4 +1,4 @@
-"""same_as_serial [--faults] [--no-restarts] [--only=clang|gcc] [--allow=RULE]... ARG...
+"""same_as_serial [--faults] [--no-restarts] [--harmless] [--only=clang|gcc] [--allow=RULE]... ARG...
 
 Builds a program with a plain compiler and with Cobra in front of it, for Clang
 and for GCC. Checks that both builds give the same warnings, and the same output
@@ -6,7 +6,7 @@ with 1, 2 and 8 workers and under replay. The lint must be quiet, except for the
 rules that are allowed; if none is, replay must restart something, unless
 --no-restarts is given. With --faults, the program is also run under injected
 faults, of which some must strike. Built with --cobra-check, it must give the
-same output again, and no report unless the rule `race` is allowed.
+same output again, and no report; with --harmless, some false promise instead.
 """
 import argparse
 import collections
@@ -45,9 +45,11 @@ def check_run(program, expected, **variables):
     return json.loads(lines[-1])
 
 
-def check_checked(build, program, expected, may_race):
+def check_checked(build, program, expected, harmless):
     run([*build, "--cobra-check", "-o", program])
-    done = run([program], statuses=(0, 66) if may_race else (0,))
+    done = run([program], statuses=(66,) if harmless else (0,))
+    if "cobra: race" in done.stderr:
+        sys.exit(done.stderr)
     if done.stdout != expected:
         sys.exit(f"--cobra-check: expected\n{expected}but got\n{done.stdout}")
 
@@ -75,13 +77,14 @@ def check(compiler, driver, options, arguments, directory):
                           COBRA_INJECT="faults=1000,over=0.01,seed=1")
         if stats["restarts"] == 0:
             sys.exit(f"no fault struck with {workers} workers: {stats}")
-    check_checked([*driver, *quiet, *flags], forked, expected, "race" in options.allow)
+    check_checked([*driver, *quiet, *flags], forked, expected, options.harmless)
 
 
 def main():
     parser = argparse.ArgumentParser(usage=__doc__, allow_abbrev=False, add_help=False)
     parser.add_argument("--faults", action="store_true")
     parser.add_argument("--no-restarts", dest="restarts", action="store_false")
+    parser.add_argument("--harmless", action="store_true")
     parser.add_argument("--only", choices=["clang", "gcc"])
     parser.add_argument("--allow", action="append", default=[])
     options, arguments = parser.parse_known_args()

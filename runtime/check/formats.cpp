@@ -24,7 +24,10 @@ public:
   bool find_conversion() {
     while ((next = strchr(next, '%')) && next[1] == '%')
       next += 2;
-    return next && *++next && next[strspn(next, "0123456789")] != '$';
+    if (!next)
+      return false;
+    ++next;
+    return *next && next[strspn(next, "0123456789")] != '$';
   }
 
   void print() {
@@ -69,7 +72,7 @@ public:
 private:
   template <class T> void drop() { (void)va_arg(arguments, T); }
 
-  bool skip(char letter) { return *next == letter && *next++; }
+  bool skip(char letter) { return *next == letter && take_letter(); }
   char take_letter() { return *next ? *next++ : '\0'; }
 
   void skip_set() {

@@ -36,8 +36,7 @@ void appends(Char *to, const Char *from, size_t most = unlimited) {
 /// Up to and including what was found; or, if nothing was, all.
 template <class T>
 void searches(const T *begin, const void *found, size_t bytes) {
-  reads(begin, found ? static_cast<text>(found) -
-                           reinterpret_cast<text>(begin) + sizeof(T)
+  reads(begin, found ? (static_cast<const T *>(found) - begin + 1) * sizeof(T)
                      : bytes);
 }
 
@@ -94,6 +93,7 @@ COBRA_EXPORT void *__tsan_memset(void *to, int value, size_t bytes) {
   return memset(to, value, bytes);
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define COBRA_COPY_LIKE(type, name, effect)                                    \
   COBRA_BEFORE(type *, name, (type * to, const type *from), (to, from)) {      \
     effect(to, from);                                                          \
@@ -114,6 +114,7 @@ COBRA_EXPORT void *__tsan_memset(void *to, int value, size_t bytes) {
     effect(to, from, count);                                                   \
   }                                                                            \
   COBRA_FORTIFIED_COUNT(type, name, effect)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static void copies_wide(wchar_t *to, wide from, size_t count) {
   copies(to, from, count * sizeof(wchar_t));

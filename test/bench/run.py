@@ -38,7 +38,7 @@ def parse() -> tuple[Context, list[str]]:
     parser.add_argument("--only-build", action="store_true", help="compile, and run nothing")
     parser.add_argument("--quick", action="store_true", help="tiny sizes, to test the suite")
     parser.add_argument("--program", action="append", default=[], metavar="NAME",
-                        help="of the speed, faults and check programs, only this one; may be repeated")
+                        help="in speed, faults and check, only this program; may be repeated")
     parser.add_argument("sections", nargs="*", metavar="SECTION",
                         help=f"{', '.join(SECTIONS)} (default: all)")
     options = parser.parse_args()

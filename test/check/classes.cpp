@@ -47,6 +47,6 @@ int main() {
   std::thread other(fill, cells[0]);
   fill(cells[1]);
   other.join();
-  cobra::parallel_for(cobra::idempotent, 0, 1,
-                      [](int) { y++; }); // promise: hpp
+  auto count = [](int) { y++; }; // promise: hpp
+  cobra::parallel_for(cobra::idempotent, 0, 1, count);
 }

@@ -1,4 +1,5 @@
-"""same_as_serial [--faults] [--no-restarts] [--harmless] [--only=clang|gcc] [--allow=RULE]... ARG...
+"""same_as_serial [--faults] [--no-restarts] [--harmless] [--only=clang|gcc]
+               [--allow=RULE]... ARG...
 
 Builds a program with a plain compiler and with Cobra in front of it, for Clang
 and for GCC. Checks that both builds give the same warnings, and the same output

@@ -98,7 +98,8 @@ run_task(cobra_frame &frame, cobra_body *body, std::span<const cobra_arg> given,
   }
   if (bytes > most_on_stack)
     release_storage();
-  return {child.begin, self.newest + one_task, child.stack(), &frame, fork};
+  auto below_forker = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
+  return {child.begin, self.newest + one_task, below_forker, &frame, fork};
 }
 
 } // namespace

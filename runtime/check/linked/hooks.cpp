@@ -19,6 +19,17 @@ template <size_t Bytes>
   return word.write == split_mark ? &cells->byte_at(address) : nullptr;
 }
 
+/// Whether an address is in a stack frame that the running task has made since
+/// its last unjoined fork. No parallel task can know of it, and no promise is
+/// about it; tasks that are forked later come after this access.
+[[gnu::always_inline]] inline bool is_in_fresh_frame(uintptr_t address) {
+  if (address < stack_pointer())
+    return false;
+  const unjoined &newest = self.order.newest();
+  return address <
+         (newest.end > self.now ? newest.stack : self.running->stack());
+}
+
 /// Records an access that is in no conflict. Else it returns false.
 template <deed Did>
 [[gnu::always_inline]] inline bool try_cell(cell &history, uintptr_t address,
@@ -40,6 +51,8 @@ template <deed Did, size_t Bytes>
 [[gnu::always_inline]] inline bool try_access(uintptr_t address,
                                               uintptr_t caller) {
   constexpr size_t count = Bytes < word_bytes ? Bytes : Bytes / word_bytes;
+  if (is_in_fresh_frame(address))
+    return true;
   cell *cells = cells_at<Bytes>(address);
   uint64_t where = recent_sites.find(caller);
   if (!cells || !is_user_site(where))

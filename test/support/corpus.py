@@ -2,10 +2,11 @@
 
 The labels are model-labelled. A function named warn_* has a task that is not idempotent and must
 get an idempotence, side-effect or unknown-call finding; one named no_warn_* must get no finding.
-Two comments, inside a function or on the lines just above it, make exceptions:
+Three comments, inside a function or on the lines just above it, make exceptions:
 
   // known false alarm          a no_warn_* function that does get a finding
   // a run cannot show it: WHY  a warn_* function whose result a replay need not change
+  // the check reports it: WHY  a no_warn_* function that overwrites what it read, to no effect
 
 `lint` fails on a miss or an unmarked false alarm, and lints C++ with both standard libraries.
 `run` adds the idempotent clause to every fork, so that the lint has no say, and compares each
@@ -161,9 +162,10 @@ def broken_promises(path, text, scratch):
 def check(path, totals):
     """Yields a message for each restartable verdict that --cobra-check contradicts."""
     text = path.read_text()
-    vouched = {f.name for f in functions(path) if re.search("fork.* idempotent", f.text)}
+    excused = {f.name for f in functions(path)
+               if re.search("fork.* idempotent|// the check reports it", f.text)}
     with tempfile.TemporaryDirectory() as scratch:
-        for name in sorted(broken_promises(path, text, scratch) - vouched):
+        for name in sorted(broken_promises(path, text, scratch) - excused):
             yield f"restartable, but draws a false promise: {name}"
         caught = broken_promises(path, FORK.sub(r"\1 idempotent", text), scratch)
     totals["unsafe"] += sum(not f.safe for f in functions(path))

@@ -12,6 +12,7 @@ static double rated(item a) { return a.x + (a).score; }
 static double handed_on(item a) { return rated(a); }
 static double by_address(item a) { return (&a.x)[0] + (&a)->score; }
 
+// the check reports it: the copy reads `score`, though nothing uses it
 void no_warn_field_not_looked_at(item *all, int n) {
 #pragma cobra fork for
   for (int i = 0; i < n; i++)

@@ -233,7 +233,6 @@ void no_warn_life(int n, int next[n][n], int old[n][n]) {
       next[i][j] = alive == 3 || (alive == 2 && old[i][j] & 1);
     }
 }
-// known false alarm
 void no_warn_collatz(int *steps, int n) {
 #pragma cobra fork for
   for (int i = 0; i < n; i++) {

@@ -1,7 +1,8 @@
 // Everyday C++: small classes, and library objects that a task makes for
-// itself. The labels are model-labelled. RUN: %python
-// %root/test/support/corpus.py lint %s RUN: %python
-// %root/test/support/corpus.py run %s
+// itself. The labels are model-labelled.
+//
+// RUN: %python %root/test/support/corpus.py lint %s
+// RUN: %python %root/test/support/corpus.py run %s
 #include "containers.h"
 #include <bit>
 #include <bitset>

@@ -133,7 +133,6 @@ void no_warn_copy_of_a_map(std::vector<int> &out, const Counts &m) {
     out[i] = mine.size();
   }
 }
-// known false alarm
 void no_warn_set_intersection(std::vector<int> &out, const std::set<int> &s) {
 #pragma cobra fork for
   for (int i = 0; i < 8; i++) {

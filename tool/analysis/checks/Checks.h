@@ -5,22 +5,9 @@
 #define COBRA_ANALYSIS_CHECKS_CHECKS_H
 
 #include "analysis/checks/Verdict.h"
-#include "analysis/effects/Effects.h"
-#include "analysis/sharing/Continuations.h"
+#include "analysis/effects/FunctionFacts.h"
 
 namespace cobra {
-
-/// What the earlier stages have returned.
-struct FunctionFacts {
-  const Structure &Function;
-  const UseList &Uses;
-  const FlowGraph &Flow;
-  const PerTask<TaskVariables> &Variables;
-  const Continuations &UntilJoin;
-  const effects::FunctionEffects &Effects;
-
-  effects::Universe &world() const { return *Effects.World; }
-};
 
 /// Two regions that a verdict takes to be apart.
 struct AssumedApart {

@@ -31,6 +31,18 @@ bool hasArray(QualType Type) {
           }));
 }
 
+/// Empty if it is not a member of a closure.
+std::string captureName(const FieldDecl &Field) {
+  const auto *Class = dyn_cast<CXXRecordDecl>(Field.getParent());
+  if (!Class || !Class->isLambda())
+    return "";
+  const LambdaCapture &Captured =
+      Class->captures_begin()[Field.getFieldIndex()];
+  return Captured.capturesVariable()
+             ? Captured.getCapturedVar()->getNameAsString()
+             : "this";
+}
+
 /// The member that an offset with unknown terms must lie in, if only one can be
 /// subscripted.
 const FieldDecl *onlyArrayIn(const RecordDecl &Record) {
@@ -262,13 +274,15 @@ std::optional<Namer::Object> Namer::memberOf(Object Whole, const Poly &Offset,
     if (Field != Indexed &&
         (Field->isBitField() || !Holds(offsetOf(*Field), Field->getType())))
       continue;
-    if (!plainName(*Field)
-             .empty()) // an anonymous one goes by its parent's name
+    // An anonymous one goes by its parent's name.
+    if (!plainName(*Field).empty())
       Whole = {
           Object::LValue,
           (Whole.Pointer.empty() ? Whole.Text + "." : Whole.Pointer + "->") +
               Field->getNameAsString(),
           {}};
+    else if (std::string Name = captureName(*Field); !Name.empty())
+      Whole = {Object::LValue, Whole.Text + "." + Name, {}};
     Whole.Type = Field->getType();
     return narrow(Whole, Offset - offsetOf(*Field), Size);
   }

@@ -101,7 +101,9 @@ private:
                         int64_t Otherwise) -> Poly {
       if (!Index)
         return Otherwise;
-      return World.numeric(Clause.evaluate(Fork.expression(*Index)));
+      const Expr &Part = *Fork.expression(*Index);
+      Value Is = Clause.evaluate(&Part);
+      return World.numeric(Part.isGLValue() ? Clause.loadFrom(Part, Is) : Is);
     };
     const Expr &Base = *Fork.expression(Item.Base)->IgnoreParenImpCasts();
     QualType Type = Base.getType();
@@ -182,6 +184,7 @@ private:
           Type->isScalarType() ? scalarOf(Type, Context) : PointerCell;
       bool Changed =
           !Run.state().Dead && !Own.In->Escaped && !Found.Incomplete &&
+          Kind.Kind != Scalar::Other &&
           (Type->isScalarType() || kindOf(Type) == StandardKind::Iterator) &&
           Run.state().load(Own, Kind) != AtFork.state().load(Outside, Kind);
       if (Changed || Found.Body.touches(Outside))

@@ -2,7 +2,7 @@
 #ifndef COBRA_ANALYSIS_CHECKS_CURES_CURES_H
 #define COBRA_ANALYSIS_CHECKS_CURES_CURES_H
 
-#include "analysis/checks/Checks.h"
+#include "analysis/effects/FunctionFacts.h"
 
 namespace cobra {
 

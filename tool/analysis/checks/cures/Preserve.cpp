@@ -106,15 +106,16 @@ bool mayRace(const FunctionFacts &Facts, const TaskShape &Fork,
 /// Whether the write is at one place, or over one range, that is settled when
 /// the task begins and does not depend on what the task writes.
 bool isSettledAtStart(Universe &World, const TaskEffects &Task,
-                      const Access &Write) {
+                      const Stmt &Update, const Access &Write) {
   auto Hull = hullOf(World, Write, /*Certain=*/true);
   if (!Hull ||
       std::max(World.born(Hull->first), World.born(Hull->second)) >= Task.Begin)
     return false;
   return llvm::none_of(Task.Body.Accesses, [&](const Access &Read) {
-    return Read.Covered && Read.As == Reading::Number &&
-           Read.From.Statement == Write.From.Statement &&
-           Read.Address.In != Write.Address.In;
+    return Read.Covered && Read.Address != Write.Address &&
+           containsExpression(assignedBy(Update), [&](const Expr &E) {
+             return &E == Read.From.At;
+           });
   });
 }
 
@@ -230,7 +231,8 @@ std::string preserveFor(const FunctionFacts &Facts, const TaskShape &Fork,
                         const Stmt &Update, const Access &Write) {
   std::string Item = spellItem(Facts, Fork, Update);
   if (Item.empty() || isPreservedAlready(Fork, Item) ||
-      !isSettledAtStart(Facts.world(), Facts.Effects.OfTask[Fork], Write) ||
+      !isSettledAtStart(Facts.world(), Facts.Effects.OfTask[Fork], Update,
+                        Write) ||
       mayRace(Facts, Fork, Write))
     return "";
   return "preserve(" + Item + ")";

@@ -14,7 +14,8 @@ Scalar scalarOf(QualType Type, const ASTContext &Context) {
   int64_t Size = Type->isIncompleteType() || !Type->isConstantSizeType()
                      ? 1
                      : Context.getTypeSizeInChars(Type).getQuantity();
-  if (!Type->isIntegralOrEnumerationType() || Type->isBitIntType())
+  if (!Type->isIntegralOrEnumerationType() ||
+      (Type->isBitIntType() && Context.getIntWidth(Type) != 8 * Size))
     return {Scalar::Other, Size};
   return {Type->isSignedIntegerOrEnumerationType() ? Scalar::Signed
                                                    : Scalar::Unsigned,

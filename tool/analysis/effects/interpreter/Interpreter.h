@@ -100,6 +100,7 @@ public:
   /// The address of a glvalue or of an object of class type, or else the value.
   Value evaluate(const clang::Expr *E);
   Value load(const Value &Address, clang::QualType Type, const clang::Stmt *At);
+  Value loadFrom(const clang::Expr &LValue, const Value &Address);
   Value addressOf(const clang::ValueDecl &Variable);
   Value thisPointer();
   Poly sizeOf(clang::QualType Type);
@@ -268,7 +269,6 @@ private:
   Value evaluateOther(const clang::Expr &E);
   Value evaluateBlock(const clang::CompoundStmt &Block);
 
-  Value loadFrom(const clang::Expr &LValue, const Value &Address);
   void storeTo(const clang::Expr &LValue, const Value &Address,
                const Value &Content, const clang::Stmt *At);
   Value fieldOf(const Value &Object, const clang::FieldDecl &Field);

@@ -72,7 +72,11 @@ private:
 
   void follow(const Value &Pointer, QualType Target, bool IsOne,
               bool Writable) {
-    if (!Target->isFunctionType())
+    // A pointer of the task's own that was never set is there to be filled in.
+    bool IsUnset = Pointer.In && Pointer.In->Kind == Region::Pointee &&
+                   Pointer.In->Parent->Kind == Region::Local &&
+                   Run.isOwn(Pointer);
+    if (!Target->isFunctionType() && !IsUnset)
       add({{Pointer, IsOne ? Run.sizeOf(Target) : World.freshNonNegative(),
             Target},
            Writable && !isConst(Target, Run.Context)});

@@ -24,6 +24,7 @@ void exit_if_reported() {
 [[gnu::constructor]] void start_process() {
   // libstdc++ would count references without atomic operations.
   __libc_single_threaded = false;
+  os::enlarge_main_stack(8); // every fork takes the frames of a real task
   // These are registered before the program's handlers, and so run after them.
   // on_exit, unlike atexit, also waits for the destructors of libraries.
   on_exit(

@@ -1,6 +1,7 @@
 // Threads and the ways they wait for each other.
 #include "os/thread.h"
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <initializer_list>
@@ -82,6 +83,16 @@ void at_thread_exit(void (*function)(void *), void *argument) {
 
 void in_forked_child(void (*function)()) {
   pthread_atfork(nullptr, nullptr, function);
+}
+
+void enlarge_main_stack(unsigned times) {
+  // Linux has left at least 128 MiB free below the stack.
+  constexpr rlim_t most = rlim_t{120} << 20;
+  if (rlimit limit;
+      getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur < most) {
+    limit.rlim_cur = std::min({limit.rlim_cur * times, most, limit.rlim_max});
+    setrlimit(RLIMIT_STACK, &limit);
+  }
 }
 
 address_range thread_stack() {

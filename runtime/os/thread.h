@@ -75,4 +75,7 @@ struct address_range {
 /// The calling thread's stack.
 address_range thread_stack();
 
+/// Lets the main thread's stack grow so many times as large, if it may.
+void enlarge_main_stack(unsigned times);
+
 } // namespace cobra::os

@@ -137,8 +137,10 @@ std::string save(const Lowering &State, const ForkPlan &Fork,
 /// With the pragmas before it, which may be about it.
 TokenRange rangeWithPragmas(const Lowering &State, const Stmt &Statement) {
   for (const ForkPlan &Inner : State.Planned.Forks)
-    if (Inner.shape().Marker->getBeginLoc() == Statement.getBeginLoc())
-      return Inner.Whole;
+    for (const Task *Each : Inner.Instances)
+      if (Each->Shape.Marker == &Statement ||
+          Each->Shape.Statement == &Statement)
+        return Inner.Whole;
   TokenRange Range = State.Edit.rangeOfStatement(Statement);
   while (State.Edit.pragmaAt(Range.First - 1) &&
          isLoopHint(*State.Edit.pragmaAt(Range.First - 1)))
@@ -218,11 +220,8 @@ std::vector<LateSave> findLateSaves(const Lowering &State,
     for (const Task *Instance : Fork.Instances)
       for (const Stmt *Each : Instance->Saves[Item].Before) {
         TokenRange Range = rangeWithPragmas(State, *Each);
-        const auto *Marker = dyn_cast<IfStmt>(Each);
-        bool Declares =
-            isa<DeclStmt>(Each) ||
-            (Marker && isa_and_nonnull<DeclStmt>(Marker->getElse()));
-        Found.try_emplace(Range, LateSave{Range, Declares, {}})
+
+        Found.try_emplace(Range, LateSave{Range, isa<DeclStmt>(Each), {}})
             .first->second.Items.insert(Item);
       }
   }

@@ -113,6 +113,13 @@ std::optional<int64_t> offsetOfBase(const CXXRecordDecl &Derived,
                                     const CXXRecordDecl &Base) {
   if (declaresSameEntity(&Derived, &Base))
     return 0;
+  for (const CXXBaseSpecifier &Direct : Derived.bases())
+    if (!Direct.isVirtual() &&
+        declaresSameEntity(Direct.getType()->getAsCXXRecordDecl(), &Base))
+      return Derived.getASTContext()
+          .getASTRecordLayout(&Derived)
+          .getBaseClassOffset(Direct.getType()->getAsCXXRecordDecl())
+          .getQuantity();
   CXXBasePaths Paths;
   if (!Derived.isDerivedFrom(&Base, Paths) || Paths.getDetectedVirtual() ||
       std::next(Paths.begin()) != Paths.end())
@@ -120,10 +127,8 @@ std::optional<int64_t> offsetOfBase(const CXXRecordDecl &Derived,
   int64_t Offset = 0;
   for (const CXXBasePathElement &Step : Paths.front())
     Offset +=
-        Derived.getASTContext()
-            .getASTRecordLayout(Step.Class)
-            .getBaseClassOffset(Step.Base->getType()->getAsCXXRecordDecl())
-            .getQuantity();
+        offsetOfBase(*Step.Class, *Step.Base->getType()->getAsCXXRecordDecl())
+            .value_or(0);
   return Offset;
 }
 

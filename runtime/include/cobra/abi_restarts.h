@@ -41,6 +41,12 @@ COBRA_INLINE int cobra_exists(const volatile void *pointer) {
    its numbers to be signed. */
 #define COBRA_IS_NEGATIVE(n) ((__INT64_TYPE__)(n) < 0)
 
+#ifdef __clang__
+#define COBRA_UNDER_GCC(n) 0
+#else
+#define COBRA_UNDER_GCC(n) (n)
+#endif
+
 COBRA_INLINE cobra_count cobra_least(cobra_count a, cobra_count b) {
   return COBRA_IS_NEGATIVE(a - b) ? a : b;
 }

@@ -194,6 +194,13 @@ private:
   bool place(const Stmt *S) {
     if (!S || !Around.contains(S))
       return false;
+    // What a task inside this one saves is gone when that task ends.
+    if (llvm::any_of(Function.Tasks, [&](const TaskShape &Inner) {
+          return Inner.Statement == S && &Inner != &Fork;
+        })) {
+      Result.Before.push_back(S);
+      return true;
+    }
     if (isa<LabelStmt, SwitchCase>(S))
       return place(isa<LabelStmt>(S) ? cast<LabelStmt>(S)->getSubStmt()
                                      : cast<SwitchCase>(S)->getSubStmt());

@@ -1,9 +1,10 @@
 // Turns the numbers and addresses of a task's trace back into C.
 #include "analysis/checks/Speller.h"
 
-#include "support/StandardTypes.h"
+#include "support/Types.h"
 
 #include "clang/AST/DeclCXX.h"
+#include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -23,6 +24,42 @@ int64_t objectSizeOf(QualType Type, const ASTContext &Context) {
                  !Type->isConstantSizeType()
              ? 0
              : Context.getTypeSizeInChars(Type).getQuantity();
+}
+
+/// GCC orders a closure's implicit captures as they first appear. Clang does so
+/// too, except that in a generic lambda `this` may come sooner.
+int64_t shiftUnderGCC(const Value &Address) {
+  int64_t Shift = 0;
+  for (auto [Start, Closure] : Address.In->Closures) {
+    const ASTContext &Context = Closure->getASTContext();
+    SmallVector<const FieldDecl *> Fields(Closure->fields());
+    auto CaptureOf = [&, Closure = Closure](const FieldDecl *Each) {
+      return Closure->captures_begin()[Each->getFieldIndex()];
+    };
+    auto *Implicit = llvm::find_if(Fields, [&](const FieldDecl *Each) {
+      return CaptureOf(Each).isImplicit();
+    });
+    std::stable_sort(
+        Implicit, Fields.end(),
+        [&](const FieldDecl *One, const FieldDecl *Other) {
+          return Context.getSourceManager().isBeforeInTranslationUnit(
+              CaptureOf(One).getLocation(), CaptureOf(Other).getLocation());
+        });
+    uint64_t Place = 0;
+    for (const FieldDecl *Each : Fields) {
+      QualType Type = Each->getType()->isReferenceType() ? Context.VoidPtrTy
+                                                         : Each->getType();
+      int64_t Size = objectSizeOf(Type, Context);
+      Place =
+          llvm::alignTo(Place, Context.getTypeAlignInChars(Type).getQuantity());
+      if (Poly Inside = Address.Offset - Start - offsetOf(*Each);
+          Inside.isConstant() && Inside.constant() >= 0 &&
+          Inside.constant() < Size)
+        Shift += static_cast<int64_t>(Place) - offsetOf(*Each);
+      Place += Size;
+    }
+  }
+  return Shift;
 }
 
 std::string nameOfDefinition(size_t Index) {
@@ -162,6 +199,8 @@ Speller::Text Speller::load(const Value &Address, Scalar Type) {
                    : address(Address);
   if (!Place)
     return {};
+  if (int64_t Shift = shiftUnderGCC(Address))
+    *Place += formatv(" + COBRA_UNDER_GCC({0})", Shift);
   bool Tries = UsedTried || !isReadable(Address, Type.Size);
   if (Tries && Allowed == Effort::Quick)
     return {};
@@ -170,7 +209,7 @@ Speller::Text Speller::load(const Value &Address, Scalar Type) {
         "{0}({1}, {2}{3})", Tries ? "cobra_try_peek" : "cobra_peek", At,
         Type.Kind == Scalar::Signed ? "COBRA_SIGNED + " : "", Type.Size));
   };
-  UsedTried = Tries || Address.In->HoldsCaptures || Allowed == Effort::Wary;
+  UsedTried = Tries || !Address.In->Closures.empty() || Allowed == Effort::Wary;
   if (!IsCount || !Elements->VectorStride)
     return Peek(*Place);
   return define(formatv("({0} - {1}) / {2}", Peek(*Place),

@@ -39,14 +39,16 @@ public:
       Reached.clear();
     // Nothing is known at those, nor at forks beyond the budget or in code that
     // never runs.
+    Alone = true;
     for (const TaskShape &Fork : Function.Tasks) {
-      if (Reached.contains(&Fork))
-        continue;
-      Alone = true;
-      World.Budget = FunctionBudget;
-      Interpreter(Shared, Function.Function).watchAlone(Fork, *this);
-      if (!Reached.contains(&Fork) && World.Budget <= 0)
-        Found.OfTask[Fork].Incomplete = Hazard::OverBudget;
+      for (bool WithLoops : {Fork.isLoop(), false})
+        if (!Reached.contains(&Fork)) {
+          World.Budget = FunctionBudget;
+          Interpreter(Shared, Function.Function)
+              .watchAlone(Fork, WithLoops, *this);
+        }
+      assert(Reached.contains(&Fork) &&
+             "an empty trace would pass every check");
     }
     World.Budget = INT64_MAX;
     return std::move(Found);

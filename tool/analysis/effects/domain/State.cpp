@@ -240,6 +240,8 @@ void State::store(const Value &Address, Scalar Type, const Value &Content) {
 
 void State::storeUnknown(const Value &Address, const Poly &Size,
                          llvm::ArrayRef<Value> Targets) {
+  if (Size.is(0))
+    return;
   Value Content = World->anyOf(Targets);
   for (const Alternative &Each : World->expand(Address))
     if (Each.Target.In != World->Ignored)

@@ -9,7 +9,7 @@ namespace cobra::effects {
 namespace {
 
 /// More than this is as good as anywhere.
-constexpr size_t MostAlternatives = 48;
+constexpr size_t MostAlternatives = 48, MostGuards = 6;
 
 /// Fewer alternatives that allow at least the same targets. Their guards are
 /// dropped, and the pointees of one array's elements become one.
@@ -77,7 +77,7 @@ void Universe::addFact(const Poly &OneSymbol, const Poly &NonNegative) {
 
 Poly Universe::derive(SymbolInfo::Kinds Kind, llvm::ArrayRef<Poly> Operands,
                       const Region *In) {
-  spend(4);
+  spend(static_cast<int64_t>(4 + 3 * Operands.size()));
   Time Born = In ? In->Born : 0;
   Symbol Doubt = 0;
   for (const Poly &Each : Operands) {
@@ -320,8 +320,11 @@ Value Universe::choose(const Alternatives &Choices, bool IsGuess) {
       Flat.push_back(std::move(Inner));
     }
   }
-  spend(static_cast<int64_t>(4 * Flat.size()));
-  if (Flat.size() > MostAlternatives)
+  spend(static_cast<int64_t>(24 * Flat.size()));
+  if (Flat.size() > MostAlternatives ||
+      llvm::any_of(Flat, [](const Alternative &Each) {
+        return Each.IfZero.size() > MostGuards;
+      }))
     Flat = coarsen(*this, Flat);
   if (Flat.size() > MostAlternatives) {
     for (const Alternative &Each : Flat)

@@ -84,8 +84,9 @@ struct Region {
   mutable bool OwnsPointees = false;
   /// Something whose value is not tracked, like a float, has been stored in it.
   mutable bool HoldsUntracked = false;
-  /// It has a lambda's captures, which another compiler may order otherwise.
-  mutable bool HoldsCaptures = false;
+  /// The closures in it, by offset. GCC may order their captures otherwise.
+  mutable llvm::SmallVector<std::pair<int64_t, const clang::CXXRecordDecl *>, 0>
+      Closures = {};
   /// The same bytes may be a container's only later, as in a union, so these
   /// two say since when.
   mutable Time ElementsSince = Never; ///< those of a standard container

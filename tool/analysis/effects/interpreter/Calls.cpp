@@ -309,6 +309,9 @@ void Interpreter::enter(const Invocation &Call,
                     deadState()});
   frame().This = Call.This.value_or(Value{});
   frame().Slot = Call.Slot;
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(&Definition);
+      Method && Method->getParent()->isLambda())
+    noteClosures(frame().This, Context.getRecordType(Method->getParent()));
   for (size_t Index = Definition.getNumParams(); Index < Call.Arguments.size();
        ++Index)
     frame().Variadic.push_back({Call.Arguments[Index], Call.Types[Index]});

@@ -27,11 +27,6 @@ const FieldDecl *captureField(const FunctionDecl *Function,
   return Variable ? Fields.lookup(Variable) : This;
 }
 
-void noteCaptures(const Value &Closure) {
-  if (Closure.In)
-    Closure.In->HoldsCaptures = true;
-}
-
 /// Whether an lvalue is bytes at some pointer, which may be those of any type.
 bool isRawByte(const Expr &LValue) {
   if (!LValue.getType()->isCharType() && !LValue.getType()->isStdByteType())
@@ -98,6 +93,9 @@ Poly Interpreter::sizeOf(QualType Type) {
 Poly Interpreter::dataSizeOf(QualType Type) {
   if (!Type->isRecordType() || !Type->isConstantSizeType())
     return sizeOf(Type);
+  if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+      Class && Class->isEmpty())
+    return 0;
   return Context.getTypeInfoDataSizeInChars(Type).Width.getQuantity();
 }
 
@@ -125,7 +123,7 @@ Value Interpreter::thisPointer() {
   const FieldDecl *Captured = captureField(frame().Function, nullptr);
   if (!Captured)
     return frame().This;
-  noteCaptures(frame().This);
+
   Value Field = frame().This + offsetOf(*Captured);
   return Captured->getType()->isPointerType() ? Now.load(Field, PointerCell)
                                               : Field;
@@ -136,10 +134,8 @@ Value Interpreter::addressOf(const ValueDecl &Declared) {
   if (auto Found = frame().Variables.find(&Variable);
       Found != frame().Variables.end())
     return Found->second;
-  if (const FieldDecl *Field = captureField(frame().Function, &Variable)) {
-    noteCaptures(frame().This);
+  if (const FieldDecl *Field = captureField(frame().Function, &Variable))
     return fieldOf(frame().This, *Field);
-  }
   if (const auto *Binding = dyn_cast<BindingDecl>(&Variable);
       Binding && Binding->getBinding())
     return evaluate(Binding->getBinding());

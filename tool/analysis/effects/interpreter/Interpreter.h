@@ -78,7 +78,7 @@ public:
   /// Runs the function's body in Mode::Watch.
   void watch(const clang::Stmt &Body, Observer &Told);
   /// Runs only one fork in that mode, knowing nothing of what came before it.
-  void watchAlone(const TaskShape &Fork, Observer &Told);
+  void watchAlone(const TaskShape &Fork, bool WithLoops, Observer &Told);
   /// A copy in Mode::Track, beside which no task runs.
   Interpreter trackingCopy() const;
   /// Goes to Mode::Record. Locals and allocations that are made from now on are
@@ -179,6 +179,7 @@ private:
 
   // Tasks.cpp
   void runMarker(const clang::IfStmt &Marker, const Directive &Marked);
+  void noteBody(const clang::IfStmt &Marker, const clang::Stmt &Body);
   void runForkedLoop(const TaskShape &Fork, const clang::Stmt &Loop);
   void runWithOwnCopies(const clang::IfStmt &Marker, const clang::Stmt &Body);
   void runForked(const TaskShape &Fork);
@@ -306,6 +307,7 @@ private:
   void evaluateDelete(const clang::CXXDeleteExpr &Delete);
   Poly placeOfBase(const clang::CXXRecordDecl &Derived,
                    const clang::CXXRecordDecl &Base);
+  void noteClosures(const Value &Address, clang::QualType Type);
   void overwrite(const Value &Address, clang::QualType Type,
                  const clang::Stmt *At);
 

@@ -300,9 +300,7 @@ private:
         const Region *In = Old.Start.In;
         if (In->Root->Born >= FirstBegin)
           return IsFresh && Run.isOwn(In) == Run.isOwn(Target.In);
-        return In == Target.In ||
-               (In->Born >= FirstBegin && In->Root == Target.In->Root &&
-                In->Depth == Target.In->Depth);
+        return In == Target.In || standsFor(In, Target.In);
       });
       if (Known == Targets.end()) {
         bool Moves = World.born(Target.Offset) >= FirstBegin;
@@ -318,6 +316,20 @@ private:
       Grew |= std::exchange(Known->Stride, Stride) != Stride;
     }
     return Grew;
+  }
+
+  /// Whether a region that a pass has met is, in some iteration, that other
+  /// one.
+  bool standsFor(const Region *Known, const Region *In) const {
+    if (Known->Born < FirstBegin || Known->Kind != In->Kind || !Known->Parent)
+      return Known == In;
+    Poly Distance = In->Offset - Known->Offset;
+    int64_t Stride =
+        World.born(Known->Offset) >= FirstBegin ? Known->Offset.stride() : 0;
+    return (Stride ? Distance.stride() % Stride == 0 &&
+                         Distance.constant() % Stride == 0
+                   : Distance.is(0)) &&
+           standsFor(Known->Parent, In->Parent);
   }
 
   static bool isUnder(const Region *Inner, const Region *Top) {
@@ -338,8 +350,7 @@ private:
              (Fixed ? Known == In &&
                           (World.born(Each.Address.Offset) >= FirstBegin ||
                            (Onwards && Each.Address.Offset == Start))
-                    : Known->Born >= FirstBegin && Known->Root == In->Root &&
-                          Known->Depth == In->Depth);
+                    : standsFor(Known, In));
     });
     bool IsNew = Found == Guesses.end();
     if (IsNew)

@@ -39,7 +39,7 @@ void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
       In->ElementsSince == Never && In->Parent->Kind == Region::Local &&
       !In->Parent->OwnsPointees && isOwn(In))
     Address.In = World.Anywhere;
-  if (Now.Dead || isOwn(Address) || !World.spend(8))
+  if (Now.Dead || Size.is(0) || isOwn(Address) || !World.spend(8))
     return;
   Access New{IsWrite,
              {Address.In, World.orFresh(Address.Offset)},

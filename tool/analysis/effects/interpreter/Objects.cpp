@@ -1,5 +1,6 @@
 // How the interpreter makes, copies and destroys objects.
 #include "analysis/effects/interpreter/Interpreter.h"
+#include "support/StandardTypes.h"
 #include "support/Types.h"
 
 #include "llvm/Support/SaveAndRestore.h"
@@ -80,12 +81,21 @@ Poly Interpreter::placeOfBase(const CXXRecordDecl &Derived,
   return Offset ? *Offset : World.fresh();
 }
 
+void Interpreter::noteClosures(const Value &Address, QualType Type) {
+  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition() || !Address.In ||
+      !Address.Offset.isConstant() || kindOf(Class) != StandardKind::None)
+    return;
+  if (std::pair New(Address.Offset.constant(), Class);
+      Class->isLambda() && !llvm::is_contained(Address.In->Closures, New))
+    Address.In->Closures.push_back(New);
+  for (const FieldDecl *Field : Class->fields())
+    noteClosures(Address + offsetOf(*Field), Field->getType());
+}
+
 /// Fills an object with zeros, or with other numbers.
 void Interpreter::overwrite(const Value &Address, QualType Type,
                             const Stmt *At) {
-  if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
-      Class && Class->isEmpty())
-    return;
   write(Address, dataSizeOf(Type), /*Certain=*/true, At);
   // Of a new variable nothing is known yet.
   if (Address.In && (Now.Cells.contains(Address.In) ||
@@ -96,10 +106,9 @@ void Interpreter::overwrite(const Value &Address, QualType Type,
 
 void Interpreter::copyObject(const Value &To, const Value &From, QualType Type,
                              const Stmt *At) {
-  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
-  if (Class && Class->isEmpty())
-    return;
   Poly Size = dataSizeOf(Type);
+  if (Size.is(0))
+    return;
   if (Type.isVolatileQualified() && !(isOwn(To) && isOwn(From)))
     report(Hazard::VolatileCopy, At);
   read(From, Size, At, Reading::Number);
@@ -109,6 +118,7 @@ void Interpreter::copyObject(const Value &To, const Value &From, QualType Type,
 
 void Interpreter::copyContents(const Value &To, const Value &From,
                                QualType Type) {
+  noteClosures(From, Type);
   Poly Size = dataSizeOf(Type);
   SmallVector<Leaf> Leaves;
   if (!collectLeaves(Context, Type, 0, Leaves))
@@ -281,7 +291,7 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
       initialize(Address + offsetOf(*Field), Field->getType(), Parts.front());
     Parts = Parts.drop_front();
   }
-  if (!isOwn(Address) && !dataSizeOf(Type).is(0))
+  if (!isOwn(Address))
     write(Address, dataSizeOf(Type), /*Certain=*/true, &Whole);
 }
 

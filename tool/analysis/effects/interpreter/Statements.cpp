@@ -199,6 +199,11 @@ void Interpreter::run(const Stmt *S) {
 
 void Interpreter::runSequence(ArrayRef<const Stmt *> Statements) {
   for (size_t Index = 0; Index < Statements.size(); ++Index) {
+    // In a block, the marker of a plain fork stands before its statement.
+    if (const auto *If = dyn_cast<IfStmt>(withoutLabels(Statements[Index]));
+        If && Index + 1 < Statements.size() && Shared.Directives.markerOf(If) &&
+        isa<NullStmt>(If->getElse()))
+      noteBody(*If, *Statements[Index + 1]);
     const auto *Label = dyn_cast<LabelStmt>(Statements[Index]);
     ArrayRef<const Stmt *> Rest = Statements.drop_front(Index);
     auto JumpsBack = [&](const Stmt *Later) {

@@ -16,12 +16,16 @@ void Interpreter::watch(const Stmt &Body, Observer &Told) {
   run(&Body);
 }
 
-void Interpreter::watchAlone(const TaskShape &Fork, Observer &Told) {
+void Interpreter::watchAlone(const TaskShape &Fork, bool WithLoops,
+                             Observer &Told) {
   assert(CurrentMode == Mode::Track && "it has begun something else");
   CurrentMode = Mode::Watch;
   Watcher = &Told;
-  Entered = Fork.Parent;
-  run(Fork.isLoop() ? Fork.Loops.front().Loop : Fork.Marker);
+
+  if (WithLoops)
+    run(Fork.Loops.front().Loop);
+  else
+    runForked(Fork);
 }
 
 Interpreter Interpreter::trackingCopy() const {
@@ -111,12 +115,16 @@ void Interpreter::runMarker(const IfStmt &Marker, const Directive &Marked) {
       Statement = &Marker;
     report(Hazard::OnceTask, &Marker);
   }
-  const Stmt *Body = Marker.getElse();
+  noteBody(Marker, *Marker.getElse());
+  run(Marker.getElse());
+}
+
+void Interpreter::noteBody(const IfStmt &Marker, const Stmt &Body) {
+  const Directive &Marked = *Shared.Directives.markerOf(&Marker);
   if ((Marked.find(ClauseKind::Private) ||
        Marked.find(ClauseKind::FirstPrivate)) &&
-      !isa<DeclStmt>(Body))
-    frame().MarkerOfBody[Body] = &Marker;
-  run(Body);
+      !isa<DeclStmt, NullStmt>(Body))
+    frame().MarkerOfBody[&Body] = &Marker;
 }
 
 /// No iteration sees what another writes, so each starts from the state before

@@ -73,6 +73,11 @@ Value callBitReference(Machine &Run, Invocation &Call,
   auto BitOf = [&](const Value &Reference) {
     return Run.Now.load(Reference, PointerCell);
   };
+  // A bitset makes one from a word and a mask.
+  if (isa<CXXConstructorDecl>(Method) && !Call.Types.empty() &&
+      Call.Types[0]->isPointerType())
+    Run.Now.store(*Call.This, PointerCell,
+                  Run.World.somewhereIn(Call.Arguments[0]));
   if (!Call.Types.empty() &&
       kindOf(Call.Types[0]) == StandardKind::BitReference) {
     if (isa<CXXConstructorDecl>(Method)) {
@@ -81,10 +86,12 @@ Value callBitReference(Machine &Run, Invocation &Call,
     }
     Run.read(BitOf(Call.Arguments[0]), 1);
   }
-  if (Call.name() == "flip" || isa<CXXConversionDecl>(Method))
+  if (!isa<CXXConstructorDecl, CXXDestructorDecl>(Method) &&
+      Method.getOverloadedOperator() != OO_Equal)
     Run.read(BitOf(*Call.This), 1);
   if (Call.name() == "flip" || Method.getOverloadedOperator() == OO_Equal)
-    Run.write(BitOf(*Call.This), 1, /*Certain=*/true);
+    Run.store(BitOf(*Call.This), Run.Context.BoolTy,
+              Run.unknown(Run.Context.BoolTy));
   return Method.getReturnType()->isReferenceType()
              ? *Call.This
              : Run.unknown(Run.Context.BoolTy);
@@ -251,7 +258,9 @@ Value callReader(Machine &Run, Invocation &Call) {
 std::optional<Value> callFreeOperator(Machine &Run, Invocation &Call) {
   if (std::optional<Value> Result = callIteratorOperation(Run, Call))
     return Result;
-  if (llvm::any_of(Call.Types,
+  // Comparisons and concatenation; `|` makes a view, and is followed.
+  if (Call.Callee->getOverloadedOperator() != OO_Pipe &&
+      llvm::any_of(Call.Types,
                    [](QualType Type) { return isContainer(kindOf(Type)); }))
     return callReader(Run, Call);
   return {};

@@ -115,6 +115,7 @@ constexpr Row StandardFunctions[] = {
     // These forward their arguments too deep for an address to be followed. A
     // constructor goes by the name of its class.
     {"push_back push_front push insert emplace emplace_back try_emplace "
+     "emplace_front emplace_hint emplace_after insert_after "
      "insert_or_assign assign resize fill fill_n find count make_pair "
      "make_tuple lower_bound upper_bound vector basic_string deque complex",
      {.Keeps = Retention::Copies}},

@@ -58,11 +58,16 @@ cobra_add_runtime(cobra_static STATIC)
 target_compile_definitions(cobra_static PRIVATE COBRA_STATIC)
 set_target_properties(cobra_static PROPERTIES OUTPUT_NAME cobra)
 
-add_library(cobra_guard STATIC recovery/static_guard.cpp)
+add_library(cobra_guard STATIC recovery/static_guard.cpp sched/leaving.cpp)
 cobra_runtime_options(cobra_guard)
 target_link_options(cobra_guard INTERFACE
   LINKER:--wrap=__cxa_guard_acquire,--wrap=__cxa_guard_release,--wrap=__cxa_guard_abort
   $<$<LINK_LANGUAGE:CXX>:LINKER:--undefined=__wrap___cxa_guard_acquire>)
+foreach(name longjmp _longjmp siglongjmp __longjmp_chk quick_exit pthread_exit thrd_exit)
+  target_link_options(cobra_guard INTERFACE LINKER:--wrap=${name})
+endforeach()
+# An archive that comes later may be the first to call one.
+target_link_options(cobra_guard INTERFACE LINKER:--undefined=__wrap_longjmp)
 set_target_properties(cobra_guard PROPERTIES LINKER_LANGUAGE C)
 target_link_libraries(cobra INTERFACE cobra_guard)
 target_link_libraries(cobra_static INTERFACE cobra_guard)

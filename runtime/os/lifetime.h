@@ -1,10 +1,12 @@
-// Counts the runtime's own threads, so that they do not keep the process alive
-// after main calls pthread_exit.
+// How the process ends, and how code is left without returning.
 #pragma once
+
+#include <cstdint>
 
 namespace cobra::os {
 
-/// Marks the calling thread as the runtime's for as long as it exists.
+/// Marks the calling thread as the runtime's for as long as it exists, so that
+/// it does not keep the process alive after main calls pthread_exit.
 class own_thread {
 public:
   own_thread();
@@ -13,5 +15,12 @@ public:
 };
 
 void forget_own_threads(); ///< in the child of a fork()
+
+/// Calls `function` if this thread calls exit(), before any atexit handler.
+void before_exit(void (*function)(void *));
+
+/// The stack pointer that a jmp_buf holds. The highest address if there is no
+/// buffer, or no way to read it.
+uintptr_t stack_after_jump(const void *jump_buffer);
 
 } // namespace cobra::os

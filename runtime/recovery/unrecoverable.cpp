@@ -39,6 +39,8 @@ void describe(os::message &line) {
 
 void unrecoverable(const fault &fault, const char *reason) {
   worker *self = this_worker;
+  if (self) // the hook may call exit()
+    self->is_abandoned = true;
   int nobody = 0;
   if (reporting_thread.compare_exchange_strong(nobody, os::thread_id())) {
     report = {fault.cause, fault.address, fault.bytes, nullptr, 0};

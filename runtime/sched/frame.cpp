@@ -3,12 +3,14 @@
 
 #include "os/assertion.h"
 #include "os/atomic.h"
+#include "os/lifetime.h"
 #include "os/mapping.h"
 #include "os/message.h"
 #include "sched/pool.h"
 #include "sched/reduction.h"
 #include "sched/upcalls.h"
 
+#include <cerrno>
 #include <cstdlib>
 #include <cstring>
 #include <new>
@@ -75,7 +77,7 @@ void store_arguments(node &child, std::span<const cobra_arg> given,
   size_t bytes = 2 * given.size_bytes();
   for (const cobra_arg &arg : given)
     if (needs_room(arg))
-      bytes = place(bytes, arg.bytes) + arg.bytes;
+      bytes = place(bytes, arg.bytes) + share_bytes(arg);
   child.overflow = bytes > sizeof child.storage ? allocate(bytes) : nullptr;
   char *memory =
       child.overflow ? static_cast<char *>(child.overflow) : child.storage;
@@ -91,11 +93,12 @@ void store_arguments(node &child, std::span<const cobra_arg> given,
       continue;
     offset = place(offset, arg.bytes);
     args[index].address = memory + offset;
+    child.reduces |= is_reduction(arg);
     if (is_reduction(arg))
-      child.reduces = true;
+      seed_shares(arg, memory + offset);
     else
       memcpy(memory + offset, arg.address, arg.bytes);
-    offset += arg.bytes;
+    offset += share_bytes(arg);
   }
   child.task.args = {args, given.size()};
 }
@@ -127,20 +130,22 @@ void *accumulator_for(cobra_frame &frame, const cobra_arg &target) {
         known.address == target.address && known.bytes == target.bytes &&
         known.kind == target.kind)
       return (*link)->value();
-  *link = new (allocate(sizeof(accumulator) + target.bytes))
+  *link = new (allocate(sizeof(accumulator) + share_bytes(target)))
       accumulator{nullptr, target};
+  seed_shares(target, (*link)->value());
   clear_share(target, (*link)->value());
   return (*link)->value();
 }
 
 void fold_child(cobra_frame &frame, const node &child) {
-  for (size_t index = 0; cobra_arg target : given_args(child)) {
+  for (size_t index = 0; const cobra_arg &target : given_args(child)) {
     const void *share = child.task.args[index++].address;
     if (!is_reduction(target))
       continue;
     if (child.task.flags & COBRA_FOLD_AT_JOIN)
-      target.address = accumulator_for(frame, target);
-    fold_shares(target, share);
+      merge_shares(target, accumulator_for(frame, target), share);
+    else
+      fold_shares(target, share);
   }
 }
 
@@ -195,7 +200,14 @@ void make_room(worker &self, cobra_frame &frame) {
     wait_for_children(self, frame);
 }
 
-void close_frame(worker &self, cobra_frame &frame, bool keep_shares) {
+void link_frame(worker &self, cobra_frame &frame) {
+  if (!self.frames && !self.current)
+    begin_tree(self);
+  frame.outer = std::exchange(self.frames, &frame);
+  frame.is_set_aside = false;
+}
+
+void unlink_frame(worker &self, cobra_frame &frame, bool keep_shares) {
   COBRA_ASSERT(!frame.first && frame.children == 0);
   while (accumulator *held = frame.accumulators) {
     if (keep_shares && is_reduction(held->target))
@@ -207,10 +219,39 @@ void close_frame(worker &self, cobra_frame &frame, bool keep_shares) {
   while (*link != &frame) // only two cobra::groups can end out of order
     link = &(*link)->outer;
   *link = frame.outer;
-  frame.outer = self.spare_frames;
-  self.spare_frames = &frame;
   if (!self.frames && !self.current)
     end_tree(self);
+}
+
+void close_frame(worker &self, cobra_frame &frame, bool keep_shares) {
+  if (!frame.is_set_aside)
+    unlink_frame(self, frame, keep_shares);
+  frame.outer = std::exchange(self.spare_frames, &frame);
+}
+
+/// Whether a jump to `stack` lands outside a running task, on the stack of its
+/// own thread or of one that waits for it.
+bool leaves(const node &task, uintptr_t stack) {
+  const worker *runner = task.runner.load(relaxed);
+  if (runner->stack.contains(stack))
+    return runner->stack.contains(task.stack_base) && stack >= task.stack_base;
+  const node *above = &task;
+  while (above && !above->forker->stack.contains(stack))
+    above = above->up();
+  return above != nullptr;
+}
+
+/// Completes the running code's frames, as far as a jump to `stack` abandons
+/// what their forkers were doing. It may land in one of those, which then goes
+/// on to use its frame, so none can be closed.
+void set_frames_aside(worker &self, uintptr_t stack) {
+  while (cobra_frame *frame = self.frames) {
+    if (frame->owner != self.current || stack < frame->forker_stack)
+      return;
+    wait_for_children(self, *frame);
+    unlink_frame(self, *frame, /*keep_shares=*/true);
+    frame->is_set_aside = true;
+  }
 }
 
 void run_fork(worker &self, node &attempt) {
@@ -227,10 +268,12 @@ fork_child(worker &self, cobra_frame *frame, cobra_body *body,
            const char *file, int line) {
   poll(self);
   bool broad = frame != nullptr;
-  if (broad)
-    make_room(self, *frame);
-  else
+  if (!broad)
     frame = &open_frame(self);
+  else if (frame->is_set_aside) [[unlikely]]
+    link_frame(self, *frame);
+  else
+    make_room(self, *frame);
 
   if (frame->thrown) { // the serial program would not have come this far
     destroy_owned({args, arg_count});
@@ -262,10 +305,8 @@ fork_child(worker &self, cobra_frame *frame, cobra_body *body,
 } // namespace
 
 cobra_frame &open_frame(worker &self) {
-  if (!self.frames && !self.current)
-    begin_tree(self);
   cobra_frame &frame = take_spare(self.spare_frames, &cobra_frame::outer);
-  frame = {.outer = self.frames,
+  frame = {.outer = nullptr,
            .owner = self.current,
            .first = nullptr,
            .last = nullptr,
@@ -275,7 +316,7 @@ cobra_frame &open_frame(worker &self) {
            .thrown = nullptr,
            .accumulators = nullptr,
            .stream = policy::fork_stream(beat_now())};
-  self.frames = &frame;
+  link_frame(self, frame);
   return frame;
 }
 
@@ -367,7 +408,7 @@ void worker::resume_user_code() {
   __atomic_store_n(&cobra_wanted[COBRA_ONCE],
                    for_work || !current->pinned.load(relaxed),
                    __ATOMIC_RELAXED);
-  set_in_task(current != nullptr);
+  leave_runtime();
 }
 
 } // namespace cobra
@@ -380,6 +421,7 @@ cobra_frame *cobra_fork(cobra_frame *frame, cobra_body *body,
   worker &self = enter_runtime();
   auto [open, to_run] =
       fork_child(self, frame, body, args, arg_count, flags, file, line);
+  open->forker_stack = reinterpret_cast<uintptr_t>(__builtin_dwarf_cfa());
   return finish_fork(self, *open, to_run);
 }
 
@@ -396,6 +438,22 @@ void cobra_wait_if_unwinding(cobra_frame *frame) {
       self.exceptions->under_way > frame->exceptions_under_way)
     wait_for_children(self, *frame);
   self.resume_user_code();
+}
+
+void cobra_leave(const void *jump_buffer) {
+  worker *self = this_worker;
+  if (!self || !self->may_join || self->is_abandoned)
+    return;
+  int saved = errno;
+  self->set_in_task(false);
+  uintptr_t stack = os::stack_after_jump(jump_buffer);
+  if (const node *task = self->current; task && leaves(*task, stack))
+    (os::message() << task->task.file << ":" << task->task.line
+                   << ": cannot jump out of this task")
+        .abort();
+  set_frames_aside(*self, stack);
+  self->resume_user_code();
+  errno = saved;
 }
 
 void cobra_threw(cobra_owned *exception) { this_worker->thrown = exception; }

@@ -16,7 +16,7 @@ enum class arguments {
 node &add_child(worker &self, cobra_frame &frame, const task &task,
                 arguments mode, void (*run)(worker &, node &));
 
-/// Sets a node's shares to their identities, for a new attempt.
+/// Sets a node's shares to what they start as, for a new attempt.
 void clear_shares(node &attempt);
 
 void offer(worker &self, node &child);

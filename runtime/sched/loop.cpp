@@ -62,7 +62,8 @@ constexpr size_t most_preserved = 16 << 10;
 constexpr size_t most_on_stack = 1 << 10;
 
 size_t partials_size(const loop &loop, const cobra_arg &arg) {
-  return is_reduction(arg) ? os::align_up(loop.units * arg.bytes, 64) : 0;
+  return is_reduction(arg) ? os::align_up(loop.units * share_bytes(arg), 64)
+                           : 0;
 }
 
 /// Enough units for a large pool, but few enough that their partial results
@@ -70,7 +71,7 @@ size_t partials_size(const loop &loop, const cobra_arg &arg) {
 cobra_count ordered_unit(const loop &loop, unsigned stride) {
   size_t partial_bytes = 0;
   for (const cobra_arg &given : loop.task.args)
-    partial_bytes += is_reduction(given) ? given.bytes : 0;
+    partial_bytes += is_reduction(given) ? share_bytes(given) : 0;
   cobra_count units = std::clamp<cobra_count>(loop.count / 32, 64, 16384);
   cobra_count affordable = (size_t{8} << 20) / partial_bytes;
   units = std::min(units, std::max<cobra_count>(affordable, 16));
@@ -134,7 +135,9 @@ cobra_owned *run_piece(worker &self, node &slice, cobra_count begin,
     cobra_arg &own = args[index++];
     if (!is_reduction(given))
       continue;
-    own = {partials + begin * given.bytes, given.bytes, COBRA_ARG_SHARED};
+    own = given;
+    own.address = partials + begin * share_bytes(given);
+    seed_shares(given, own.address, end - begin);
     clear_share(given, own.address, end - begin);
     partials += partials_size(loop, given);
     first = std::min(first, &own);
@@ -145,8 +148,8 @@ cobra_owned *run_piece(worker &self, node &slice, cobra_count begin,
     if (cobra_owned *thrown = run_iterations(self, slice, at, next, save))
       return thrown;
     for (cobra_arg &own : std::span(first, last))
-      if (own.kind == COBRA_ARG_SHARED)
-        own.address = static_cast<char *>(own.address) + own.bytes;
+      if (is_reduction(own))
+        own.address = static_cast<char *>(own.address) + share_bytes(own);
   }
   return nullptr;
 }
@@ -353,7 +356,7 @@ cobra_owned *cobra_loop(cobra_body *body, const cobra_arg *args,
   if (!ordered && !(flags & COBRA_MAY_FAIL))
     thrown = run_inline(self, loop, stride);
   if (thrown || loop.count == 0) {
-    self.set_in_task(self.current != nullptr);
+    self.leave_runtime();
     return thrown;
   }
   thrown = run_tree(self, loop, grain, stride, ordered);

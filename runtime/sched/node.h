@@ -143,4 +143,8 @@ struct cobra_frame {
   cobra_owned *thrown;
   cobra::accumulator *accumulators;
   cobra::policy::fork_stream stream{0};
+  /// The forker's stack pointer, or less. A jump to below it stays in a callee.
+  uintptr_t forker_stack = 0;
+  /// Empty, and off its worker's list: a jump has probably left its forker.
+  bool is_set_aside = false;
 };

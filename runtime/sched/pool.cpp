@@ -182,8 +182,14 @@ template <class Probe> bool search(Probe found) {
   return true;
 }
 
+/// Not with the roster locked: this takes the dynamic loader's lock.
+void complete_tasks_at_exit() {
+  os::before_exit([](void *) { cobra_leave(nullptr); });
+}
+
 void *pool_thread(void *argument) {
   os::own_thread ours;
+  complete_tasks_at_exit();
   auto &self = *static_cast<worker *>(argument);
   {
     os::locked hold(roster.lock);
@@ -244,6 +250,7 @@ void forget_other_threads() {
   // Its open tasks keep their worker, which then stays alone.
   self->thread_id.store(os::thread_id(), relaxed);
   self->id = 0;
+  self->is_abandoned = true;
   self->pool_size = self->at_once = 1;
   roster.workers[0] = self;
   publish_worker();
@@ -295,6 +302,7 @@ int id_of_worker(unsigned index) { return worker_at(index).id; }
 
 worker &attach_user_thread() {
   int saved = errno;
+  complete_tasks_at_exit();
   os::locked hold(roster.lock);
   if (pool_size() == 0)
     start_pool();

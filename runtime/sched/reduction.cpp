@@ -4,6 +4,7 @@
 #include "os/message.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <limits>
 #include <numeric>
@@ -89,10 +90,6 @@ void with_operator(unsigned op, Visitor visit) {
       return visit([](T a, T b) { return a != T{} && b != T{}; });
     if (op == COBRA_ARG_OR)
       return visit([](T a, T b) { return a != T{} || b != T{}; });
-    if (op == COBRA_ARG_MIN)
-      return visit([](T a, T b) { return b < a ? b : a; });
-    if (op == COBRA_ARG_MAX)
-      return visit([](T a, T b) { return b > a ? b : a; });
   }
   if constexpr (is_integer<T>) {
     if (op == COBRA_ARG_BIT_AND)
@@ -105,9 +102,103 @@ void with_operator(unsigned op, Visitor visit) {
   (os::message() << "a reduction has an unknown operator").abort();
 }
 
+/// A minimum or a maximum. Only the task's own statement knows what a NaN, or a
+/// value that stands for "none yet", should do. So a share starts from the
+/// variable's value, and counts only if that statement has changed it.
+template <class T> class extremum {
+public:
+  explicit extremum(unsigned kind) : kind(kind) {}
+
+  /// An equal value must count as a change if the statement would take it.
+  T start_for(T variable) const {
+    return forgets_nan() || (takes_ties() && !is_nan(variable))
+               ? identity<T>(arg_role(kind))
+               : variable;
+  }
+
+  void clear(T &share, T &start) const { share = start = start_for(start); }
+
+  void fold(T &total, T share, T start) const {
+    if (has_forgotten(start) ||
+        (!is_same(share, start) && replaces(total, share, start)))
+      total = share;
+  }
+
+  void merge(T &total, T &total_start, T share, T start) const {
+    if (has_forgotten(start) ||
+        (is_same(total, total_start) && !has_forgotten(total_start))) {
+      total = share;
+      total_start = start;
+      return;
+    }
+    if (has_forgotten(total))
+      total_start = total;
+    fold(total, share, start);
+  }
+
+private:
+  static bool is_nan(T value) {
+    if constexpr (std::is_floating_point_v<T>)
+      return std::isnan(value);
+    return false;
+  }
+  static bool is_same(T one, T other) {
+    if constexpr (std::is_floating_point_v<T>)
+      if (std::signbit(one) != std::signbit(other))
+        return false;
+    return one == other || (is_nan(one) && is_nan(other));
+  }
+
+  bool takes_ties() const { return kind & COBRA_TAKES_TIES; }
+  bool forgets_nan() const { return kind & COBRA_FORGETS_NAN; }
+  bool has_forgotten(T start) const { return forgets_nan() && is_nan(start); }
+
+  bool replaces(T total, T share, T start) const {
+    if (is_same(total, start) || is_nan(share))
+      return true;
+    if (is_nan(total))
+      return forgets_nan();
+    if (share == total)
+      return takes_ties();
+    return (share < total) == (arg_role(kind) == COBRA_ARG_MIN);
+  }
+
+  unsigned kind;
+};
+
+/// Calls `visit` for each number of each share of a minimum or a maximum: with
+/// the rules, the number, its start, and its index in the share.
+template <class Visitor>
+void for_each_extremum(const cobra_arg &reduction, const void *shares,
+                       cobra_size count, Visitor visit) {
+  with_type(reduction.kind, [&]<class T>(T) {
+    if constexpr (!is_complex<T>) {
+      const extremum<T> rules(reduction.kind);
+      const size_t length = reduction.bytes / sizeof(T);
+      T *share = static_cast<T *>(const_cast<void *>(shares));
+      for (; count; --count, share += 2 * length)
+        for (size_t i = 0; i < length; ++i)
+          visit(rules, share[i], share[length + i], i);
+    }
+  });
+}
+
 } // namespace
 
+void seed_shares(const cobra_arg &reduction, void *shares, cobra_size count) {
+  if (is_extremum(reduction))
+    for_each_extremum(reduction, shares, count,
+                      [&]<class T>(extremum<T>, T &, T &start, size_t i) {
+                        start = static_cast<T *>(reduction.address)[i];
+                      });
+}
+
 void clear_share(const cobra_arg &reduction, void *shares, cobra_size count) {
+  if (is_extremum(reduction))
+    return for_each_extremum(reduction, shares, count,
+                             [](auto rules, auto &share, auto &start, size_t) {
+                               rules.clear(share, start);
+                             });
   with_type(reduction.kind, [&]<class T>(T) {
     std::fill_n(static_cast<T *>(shares), count * (reduction.bytes / sizeof(T)),
                 identity<T>(arg_role(reduction.kind)));
@@ -116,6 +207,12 @@ void clear_share(const cobra_arg &reduction, void *shares, cobra_size count) {
 
 void fold_shares(const cobra_arg &reduction, const void *shares,
                  cobra_size count) {
+  if (is_extremum(reduction))
+    return for_each_extremum(
+        reduction, shares, count,
+        [&]<class T>(extremum<T> rules, T share, T start, size_t i) {
+          rules.fold(static_cast<T *>(reduction.address)[i], share, start);
+        });
   with_type(reduction.kind, [&]<class T>(T) {
     with_operator<T>(arg_role(reduction.kind), [&](auto combine) {
       auto *totals = static_cast<T *>(reduction.address);
@@ -132,6 +229,18 @@ void fold_shares(const cobra_arg &reduction, const void *shares,
             totals[i] = static_cast<T>(combine(totals[i], share[i]));
     });
   });
+}
+
+void merge_shares(const cobra_arg &reduction, void *earlier,
+                  const void *later) {
+  if (!is_extremum(reduction))
+    return fold_shares({earlier, reduction.bytes, reduction.kind}, later);
+  for_each_extremum(
+      reduction, later, 1,
+      [&]<class T>(extremum<T> rules, T share, T start, size_t i) {
+        T *total = static_cast<T *>(earlier) + i;
+        rules.merge(*total, total[reduction.bytes / sizeof(T)], share, start);
+      });
 }
 
 } // namespace cobra

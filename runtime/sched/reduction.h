@@ -18,12 +18,31 @@ inline bool is_ordered(const cobra_arg &arg) {
   return is_reduction(arg) && number_class(arg.kind) >= COBRA_REAL;
 }
 
-/// Fills `count` shares, side by side, with the reduction's identity.
+inline bool is_extremum(const cobra_arg &arg) {
+  return arg_role(arg.kind) == COBRA_ARG_MIN ||
+         arg_role(arg.kind) == COBRA_ARG_MAX;
+}
+
+/// The share of a minimum or a maximum also holds what it started as.
+inline cobra_size share_bytes(const cobra_arg &reduction) {
+  return is_extremum(reduction) ? 2 * reduction.bytes : reduction.bytes;
+}
+
+// Each of these takes `count` shares that lie side by side.
+
+/// Has new shares note what they need of the variable's present value.
+void seed_shares(const cobra_arg &reduction, void *shares,
+                 cobra_size count = 1);
+
+/// Readies seeded shares for an attempt. It does not read the variable.
 void clear_share(const cobra_arg &reduction, void *shares,
                  cobra_size count = 1);
 
-/// Folds `count` shares, side by side, into the reduction's address.
+/// Folds shares into the variable.
 void fold_shares(const cobra_arg &reduction, const void *shares,
                  cobra_size count = 1);
+
+/// Makes `earlier` stand for both shares.
+void merge_shares(const cobra_arg &reduction, void *earlier, const void *later);
 
 } // namespace cobra

@@ -4,11 +4,15 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 
 namespace cobra {
 namespace {
 
 __extension__ using wide = __int128;
+
+/// A loop that wraps around more often than this is taken not to end.
+constexpr int most_runs = 1 << 20;
 
 struct integer_type {
   explicit integer_type(unsigned type)
@@ -18,6 +22,11 @@ struct integer_type {
 
   wide convert(wide value) const {
     return ((value - min) & (modulus - 1)) + min;
+  }
+
+  /// Of the numbers that convert to the same value.
+  wide nearest_zero(wide value) const {
+    return ((value + modulus / 2) & (modulus - 1)) - modulus / 2;
   }
 
   wide modulus, min, max;
@@ -31,6 +40,8 @@ template <class T> bool compare(T left, int relation, T right) {
     return left <= right;
   case COBRA_GREATER:
     return left > right;
+  case COBRA_NOT_EQUAL:
+    return left != right;
   default:
     return left >= right;
   }
@@ -53,14 +64,27 @@ std::optional<cobra_count> steps_to_reach(integer_type type, wide first,
   return distance * inverse & mask;
 }
 
+/// The least number at which `holds` fails, given that it holds from 0 up to
+/// there and nowhere from there to `last`.
+template <class Condition> wide first_failure(wide last, Condition holds) {
+  // Short loops are the ones that must be counted quickly.
+  wide passes = 0, fails = 1;
+  for (; fails < last && holds(fails); fails *= 4)
+    passes = fails;
+  fails = fails < last ? fails : last;
+  while (fails - passes > 1) {
+    wide middle = (passes + fails) >> 1;
+    (holds(middle) ? passes : fails) = middle;
+  }
+  return fails;
+}
+
 /// The number of steps before `holds` first fails. Conversions keep the order
 /// of values of one sign, so it changes at most once along each run of those.
 template <class Condition>
 std::optional<cobra_count> steps_while(integer_type type, wide value,
                                        cobra_count raw_step, Condition holds) {
-  wide step =
-      ((raw_step + type.modulus / 2) & (type.modulus - 1)) - type.modulus / 2;
-  constexpr int most_runs = 1 << 20;
+  wide step = type.nearest_zero(raw_step);
   wide taken = 0;
   for (int run = 0; step != 0 && run < most_runs; ++run) {
     if (!holds(value))
@@ -73,16 +97,90 @@ std::optional<cobra_count> steps_while(integer_type type, wide value,
       value = type.convert(value + (last + 1) * step);
       continue;
     }
-    // Short loops are the ones that must be counted quickly.
-    wide passes = 0, fails = 1;
-    for (; fails < last && holds(value + fails * step); fails *= 4)
-      passes = fails;
-    fails = fails < last ? fails : last;
-    while (fails - passes > 1) {
-      wide middle = (passes + fails) >> 1;
-      (holds(value + middle * step) ? passes : fails) = middle;
-    }
+    wide fails = first_failure(
+        last, [&](wide steps) { return holds(value + steps * step); });
     return static_cast<cobra_count>(taken + fails);
+  }
+  return {};
+}
+
+wide apply(const cobra_operation &operation, wide value) {
+  integer_type type(operation.type);
+  wide operand = type.nearest_zero(operation.operand);
+  switch (operation.kind) {
+  case COBRA_PLUS:
+    return value + operand;
+  case COBRA_MINUS:
+    return value - operand;
+  case COBRA_TAKEN_FROM:
+    return operand - value;
+  case COBRA_TIMES:
+    return value * operand;
+  case COBRA_DIVIDED_BY:
+    return value / type.convert(operand);
+  case COBRA_SHIFTED_LEFT:
+    return value << (operand & 63);
+  default:
+    return value >> (operand & 63);
+  }
+}
+
+/// A condition that compares a function of the counter. Each operation is
+/// monotonic, so the whole is wherever no conversion begins to wrap.
+struct derived_condition {
+  integer_type counter, compared;
+  std::span<const cobra_operation> operations;
+  int relation;
+  wide bound;
+
+  /// What the condition compares, for two values of the counter. Nothing if
+  /// something wraps around between them.
+  std::optional<std::pair<wide, wide>> sides(wide one, wide other) const {
+    bool wraps = false;
+    auto convert = [&](integer_type type) {
+      wide shift = type.convert(one) - one;
+      wraps |= type.convert(other) - other != shift;
+      one = type.convert(one);
+      other = type.convert(other);
+    };
+    convert(counter);
+    for (const cobra_operation &each : operations) {
+      convert(integer_type(each.type));
+      one = apply(each, one);
+      other = apply(each, other);
+      convert(integer_type(each.type));
+    }
+    convert(compared);
+    return wraps ? std::nullopt : std::optional(std::pair(one, other));
+  }
+
+  bool holds(wide value) const {
+    auto both = sides(value, value);
+    return both && compare(both->first, relation, bound);
+  }
+
+  /// Whether it has one outcome for all values from `one` to `other`.
+  bool is_steady(wide one, wide other) const {
+    auto both = sides(one, other);
+    return both && (both->first <=> bound) == (both->second <=> bound);
+  }
+};
+
+std::optional<cobra_count> steps_while(const derived_condition &condition,
+                                       wide value, cobra_count raw_step) {
+  const integer_type &type = condition.counter;
+  wide step = type.nearest_zero(raw_step), taken = 0;
+  for (int run = 0; step != 0 && run < most_runs && taken < type.modulus;
+       ++run) {
+    value = type.convert(value);
+    if (!condition.holds(value))
+      return static_cast<cobra_count>(taken);
+    wide last = ((step > 0 ? type.max : type.min) - value) / step + 1;
+    wide length = first_failure(last, [&](wide steps) {
+      return condition.is_steady(value, value + steps * step);
+    });
+    taken += length;
+    value += length * step;
   }
   return {};
 }
@@ -137,6 +235,21 @@ cobra_count cobra_count_trips(cobra_count first, unsigned counter, int relation,
                      ? steps_to_reach(type, start, target, step)
                      : std::nullopt,
                  file, line);
+}
+
+cobra_count cobra_count_trips_through(const cobra_operation *operations,
+                                      unsigned operation_count,
+                                      cobra_count first, unsigned counter,
+                                      int relation, cobra_count bound,
+                                      unsigned compared, cobra_count step,
+                                      const char *file, int line) {
+  integer_type common(compared);
+  derived_condition condition{integer_type(counter),
+                              common,
+                              {operations, operation_count},
+                              relation,
+                              common.convert(bound)};
+  return or_stop(steps_while(condition, first, step), file, line);
 }
 
 cobra_count cobra_count_trips_real(cobra_count first, unsigned counter,

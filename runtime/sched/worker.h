@@ -40,6 +40,10 @@ struct worker {
   alignas(64) node *current = nullptr;
   cobra_frame *frames = nullptr;
   std::atomic<bool> in_task = false; ///< running user code, not the runtime
+  /// The frames can be joined from here: the runtime has returned to user code,
+  /// in a task or not. A signal handler that calls exit() may find it clear.
+  bool may_join = false;
+  bool is_abandoned = false; ///< its tasks may never end, whoever waits
   cobra_owned *thrown = nullptr;
   unsigned pool_size = 1;
   unsigned at_once = 1;  ///< workers that can run at the same time
@@ -93,7 +97,14 @@ struct worker {
   void set_in_task(bool value) {
     std::atomic_signal_fence(std::memory_order_seq_cst);
     in_task.store(value, std::memory_order_relaxed);
+    may_join = value;
     std::atomic_signal_fence(std::memory_order_seq_cst);
+  }
+
+  /// Ends a call from user code.
+  void leave_runtime() {
+    set_in_task(current != nullptr);
+    may_join = true;
   }
 
   /// Sets cobra_wanted for the code that is about to run, and hands over to it.

@@ -23,14 +23,33 @@ T fold(unsigned op, T total, std::initializer_list<T> shares) {
 }
 
 TEST(reduction, has_the_right_identities) {
-  EXPECT_EQ(identity_of<short>(COBRA_ARG_MIN), SHRT_MAX);
-  EXPECT_EQ(identity_of<long>(COBRA_ARG_MAX), LONG_MIN);
-  EXPECT_EQ(identity_of<unsigned>(COBRA_ARG_MAX), 0U);
   EXPECT_EQ(identity_of<unsigned char>(COBRA_ARG_BIT_AND), 255);
-  EXPECT_EQ(identity_of<float>(COBRA_ARG_MAX), -INFINITY);
   EXPECT_EQ(identity_of<bool>(COBRA_ARG_AND), true);
   EXPECT_TRUE(std::signbit(identity_of<double>(COBRA_ARG_ADD)));
   EXPECT_EQ(identity_of<std::complex<double>>(COBRA_ARG_MULTIPLY), 1.0);
+}
+
+TEST(reduction, starts_an_extremum_from_the_variable) {
+  double total = 4, share[2];
+  cobra_arg reduction{&total, sizeof total,
+                      unsigned{COBRA_ARG_MAX} |
+                          cobra::abi::number<double>::type};
+  cobra::seed_shares(reduction, share);
+  total = 5; // a restart must not see this
+  cobra::clear_share(reduction, share);
+  EXPECT_EQ(share[0], 4);
+}
+
+TEST(reduction, counts_only_the_extrema_that_changed) {
+  auto largest = [](double total, std::initializer_list<double> pairs) {
+    cobra::fold_shares(
+        {&total, sizeof total,
+         unsigned{COBRA_ARG_MAX} | cobra::abi::number<double>::type},
+        pairs.begin(), pairs.size() / 2);
+    return total;
+  };
+  EXPECT_EQ(largest(NAN, {2, NAN, NAN, NAN, 1, NAN}), 2);
+  EXPECT_TRUE(std::isnan(largest(0, {2, 0, NAN, 0, 3, 0})));
 }
 
 TEST(reduction, lets_integer_shares_wrap) {
@@ -50,7 +69,7 @@ TEST(reduction, treats_any_nonzero_as_true) {
 }
 
 TEST(reduction, folds_a_section_by_element) {
-  int totals[] = {1, 9, 3}, shares[] = {5, 2, 3};
+  int totals[] = {1, 9, 3}, shares[] = {5, 2, 3, /* their starts: */ 1, 0, 3};
   cobra::fold_shares(
       {totals, sizeof totals, COBRA_ARG_MAX | cobra::abi::number<int>::type},
       shares);

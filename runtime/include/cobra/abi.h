@@ -46,6 +46,15 @@ enum {
   COBRA_ARG_MAX = 11 << 16
 };
 
+/* A share of a minimum or a maximum is followed by as many bytes again, which
+   hold what it started as. These say how a task updates a floating-point one.
+ */
+enum {
+  COBRA_TAKES_TIES = 1 << 24, /* of two zeros, it keeps the later */
+  /* It takes a NaN, and then whatever comes next. See COBRA_NOTE_NAN. */
+  COBRA_FORGETS_NAN = 2 << 24
+};
+
 /* A number's type is one of these plus its size in bytes. */
 enum {
   COBRA_UNSIGNED = 0,
@@ -97,6 +106,10 @@ COBRA_ENTRY void cobra_threw(struct cobra_owned *exception);
    them. The frame stays open. */
 COBRA_ENTRY void cobra_wait_if_unwinding(cobra_frame *frame);
 
+/* Completes the tasks of the running code that is about to be left: by a jump
+   to this jmp_buf, or if it is null, for good. */
+COBRA_ENTRY void cobra_leave(const void *jump_buffer);
+
 /* Saves so many bytes at `begin`, and at each `stride` further, short of `end`.
  */
 COBRA_ENTRY void cobra_preserve(__UINTPTR_TYPE__ begin, __UINTPTR_TYPE__ end,
@@ -123,6 +136,29 @@ COBRA_ENTRY cobra_count cobra_count_trips(cobra_count first, unsigned counter,
                                           const char *file, int line);
 COBRA_ENTRY cobra_count cobra_count_trips_real(
     cobra_count first, unsigned counter, int relation, long double bound,
+    unsigned compared, cobra_count step, const char *file, int line);
+
+/* One of the operations that lead from a loop's counter to what its condition
+   compares. Both operands are converted to `type` first. */
+struct cobra_operation {
+  unsigned kind, type;
+  cobra_count operand;
+};
+
+enum {
+  COBRA_PLUS, /* with 0, a mere conversion */
+  COBRA_MINUS,
+  COBRA_TAKEN_FROM,
+  COBRA_TIMES,
+  COBRA_DIVIDED_BY,
+  COBRA_SHIFTED_LEFT,
+  COBRA_SHIFTED_RIGHT
+};
+
+/* As cobra_count_trips, for a condition like `2 * i + 1 < n`. */
+COBRA_ENTRY cobra_count cobra_count_trips_through(
+    const struct cobra_operation *operations, unsigned operation_count,
+    cobra_count first, unsigned counter, int relation, cobra_count bound,
     unsigned compared, cobra_count step, const char *file, int line);
 
 /* These have no lines of their own, in a debugger or in coverage. */
@@ -210,6 +246,11 @@ COBRA_INLINE cobra_count cobra_trips(cobra_count first, unsigned counter,
   {COBRA_ADDRESS(x), sizeof(x) * (cobra_size)(count),                          \
    (unsigned)COBRA_ARG_##op | (unsigned)(type)}
 #define COBRA_ARG(index) (_cobra_args[index].address)
+/* A share that has been a NaN owes nothing to the shares before it. A task
+   says so by making its start a NaN. */
+#define COBRA_NOTE_NAN(value, in_share, index)                                 \
+  if (COBRA_RARELY((value) != (value)))                                        \
+  *(COBRA_VALUE(value) *)((char *)(in_share) + _cobra_args[index].bytes) = value
 #define COBRA_ARGS(array) array, sizeof array / sizeof array[0]
 
 #define COBRA_PRAGMA(text) _Pragma(#text)
@@ -264,6 +305,10 @@ COBRA_INLINE cobra_count cobra_trips(cobra_count first, unsigned counter,
 #ifdef __cplusplus
 #include <cobra/abi_cxx.h>
 #else
+#define COBRA_AUTO __auto_type
+#define COBRA_MOVE_TO(address, pointer)                                        \
+  (__typeof__(pointer))__builtin_memcpy(address, (const void *)pointer,        \
+                                        sizeof *pointer)
 #define COBRA_JOIN(frame) (cobra_join(frame), (frame) = 0)
 #define COBRA_VALUE(x) __typeof__(x)
 #define COBRA_TEMPORARY(x) ((void *)(__typeof__(x)[]){x})

@@ -249,6 +249,7 @@ COBRA_INLINE cobra_owned *join(cobra_frame *&frame) noexcept {
 #define COBRA_MUTABLE(attributes) mutable attributes
 #endif
 
+#define COBRA_AUTO auto
 #define COBRA_JOIN(frame) ::cobra::abi::join(frame)
 #define COBRA_CHECK(exception) ::cobra::abi::check(exception)
 #define COBRA_OBJECT(x) ::cobra::abi::object<decltype(x)>

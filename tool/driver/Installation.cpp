@@ -43,14 +43,19 @@ Words preprocessorFlags() {
 
 Words runtimeFlags(const CommandLine &Line) {
   std::string Directory = underPrefix(COBRA_LIBDIR);
-  Words ForLinker = {"--wrap=__cxa_guard_acquire", "--wrap=__cxa_guard_release",
-                     "--wrap=__cxa_guard_abort",
-                     Directory + "/libcobra_guard.a"};
+  Words ForLinker;
+  for (const char *Name :
+       {"__cxa_guard_acquire", "__cxa_guard_release", "__cxa_guard_abort",
+        "longjmp", "_longjmp", "siglongjmp", "__longjmp_chk", "quick_exit",
+        "pthread_exit", "thrd_exit"})
+    ForLinker.push_back(std::string("--wrap=") + Name);
+  ForLinker.push_back(Directory + "/libcobra_guard.a");
   if (Line.IsCXX) // a static C++ library comes later, and calls them too
     ForLinker.insert(ForLinker.begin(),
                      "--undefined=__wrap___cxa_guard_acquire");
   if (Line.has("-static") || Line.has("--static") || Line.has("-static-pie")) {
-    ForLinker.push_back(Directory + "/libcobra.a");
+    ForLinker.insert(ForLinker.begin(), "--undefined=__wrap_siglongjmp");
+    ForLinker.push_back(Directory + "/libcobra.a"); // which calls that
   } else {
     append_range(ForLinker, Words{"--push-state", "--as-needed", "-Bdynamic",
                                   Directory + "/libcobra.so", "--pop-state"});

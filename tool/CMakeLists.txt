@@ -31,10 +31,10 @@ endfunction()
 add_to_pipeline(support CallGraph.cpp LibraryFunctions.cpp StandardTypes.cpp Syntax.cpp
   Types.cpp)
 add_to_pipeline(pragma DirectiveIndex.cpp DirectiveParser.cpp OpenMPMentions.cpp Recorder.cpp)
-add_to_pipeline(analysis/structure ForkedDeclaration.cpp Functions.cpp LoopShape.cpp Shapes.cpp
-  Structure.cpp)
+add_to_pipeline(analysis/structure ConditionalJoins.cpp ForkedDeclaration.cpp Functions.cpp
+  LoopShape.cpp Shapes.cpp Structure.cpp)
 add_to_pipeline(analysis/sharing Callees.cpp Captures.cpp Clauses.cpp Continuations.cpp
-  FlowGraph.cpp Handovers.cpp Objects.cpp Pointers.cpp Uses.cpp)
+  FlowGraph.cpp Handovers.cpp Objects.cpp Pointers.cpp ShareFlow.cpp Shares.cpp Uses.cpp)
 add_to_pipeline(analysis/effects/domain Dump.cpp Polynomial.cpp Prover.cpp Scalar.cpp State.cpp
   Trace.cpp Universe.cpp)
 add_to_pipeline(analysis/effects/models CLibrary.cpp Callbacks.cpp Containers.cpp
@@ -44,7 +44,7 @@ add_to_pipeline(analysis/effects/interpreter Arithmetic.cpp Calls.cpp Expression
 add_to_pipeline(analysis/effects Effects.cpp Namer.cpp TaskTracer.cpp)
 add_to_pipeline(analysis/checks/cures Preserve.cpp Reduction.cpp)
 add_to_pipeline(analysis/checks Contracts.cpp Countability.cpp Idempotence.cpp Lifetimes.cpp
-  OverlapCheck.cpp ProblemList.cpp Races.cpp)
+  Moves.cpp OverlapCheck.cpp ProblemList.cpp Races.cpp Reductions.cpp)
 add_to_pipeline(analysis Analysis.cpp Explanation.cpp)
 add_to_pipeline(lint Baseline.cpp Definitions.cpp Explain.cpp Finding.cpp Fixes.cpp Lint.cpp
   Places.cpp Reports.cpp Sarif.cpp Text.cpp)

@@ -116,7 +116,8 @@ private:
       Judged[Fork] = checkIdempotence(Facts, Fork, Reached[Fork].Divergence);
       llvm::append_range(Results.Problems, Judged[Fork].Problems);
     }
-    llvm::append_range(Results.Problems, checkRaces(Facts, Judged));
+    llvm::append_range(Results.Problems, checkReductions(Facts));
+    llvm::append_range(Results.Problems, checkRaces(Facts, Judged, Reached));
     llvm::append_range(Results.Problems, checkLifetimes(Facts));
     llvm::append_range(Results.Problems, checkSerialLoops(Function));
 

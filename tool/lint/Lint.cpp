@@ -180,6 +180,16 @@ private:
       Result.Cure = lineBefore(placeOf(Found.Loc), "#pragma cobra join");
   }
 
+  void sayShare(const Twine &Misuse, StringRef Action) {
+    sayRace(subjectOr("a variable") +
+            " is reduced, so a task has only its own "
+            "share of it; " +
+            Misuse + " may not give the serial result");
+    if (Found.Other.At && !isInLibrary(Found.Other.At->getBeginLoc()))
+      addNote(Found.Other.At->getBeginLoc(), Action);
+    addCalls(Found.Here, Action);
+  }
+
   void saySerialLoop() {
     Result.Broken = Rule::SerialLoop;
     Result.Message =
@@ -233,6 +243,17 @@ private:
     case ProblemKind::UsedBeforeJoin:
     case ProblemKind::ChangedBeforeJoin:
       return sayBeforeJoin();
+    case ProblemKind::ShareRead:
+      return sayShare("reading it for anything but its own update",
+                      "its value is used here");
+    case ProblemKind::ShareMisupdated:
+      return sayShare("updating it other than with the clause's operator",
+                      "updated here");
+    case ProblemKind::ShareDecides:
+      return sayShare("doing anything but its own update by a test of it",
+                      "this depends on the test");
+    case ProblemKind::ShareBypassed:
+      return sayShare("getting at the variable itself", "used here");
     case ProblemKind::ThreadLocal:
       return sayRace(quoted(Found.Subject) +
                      " is thread-local, and a task may run on any thread");

@@ -44,6 +44,8 @@ public:
         repeatConstants();
     } else {
       redeclareForC();
+      for (const CompoundLiteralExpr *Each : Fork.first().Results.Literals)
+        storeInForker(*Each);
     }
     return std::move(Result);
   }
@@ -278,11 +280,14 @@ private:
     }
     std::string Entry = formatv(
         "COBRA_REDUCE({0}, {1}, {2}, {3})", infoOf(Each.From->Op).NameInABI,
-        typeCode(State, Context.getBaseElementType(Reduced), Target), Target,
-        Count);
+        typeCode(State, Context.getBaseElementType(Reduced), Target) +
+            preferenceOf(Each),
+        Target, Count);
     bool IsScalar = Each.Item->Sections.empty() && !Type->isArrayType();
     std::string Address =
-        Result.pass(Entry, foldInPlace(Each, Outer, IsScalar));
+        Result.pass(Entry, foldInPlace(Each, Target, IsScalar));
+    if (Each.Prefers.IfUnordered && countOrdered(Each, /*RealOnly=*/false))
+      watchForNaN(Each, IsScalar ? Address : "_cobra_share");
     if (IsScalar) {
       Result.Epilogue += at(Address, Name) + " = " + Name + "; ";
       return like(Variable, Name) + " = " + at(Address, Name) + "; ";
@@ -302,13 +307,34 @@ private:
     return like(Variable, "*" + Name) + " = (void *)" + Address + "; ";
   }
 
-  /// Integers accumulate in the variable itself. Floating-point numbers must go
-  /// through the very same operations as in a real task.
+  std::string preferenceOf(const Capture &Each) const {
+    if (countOrdered(Each, /*RealOnly=*/false) == 0)
+      return "";
+    return std::string(Each.Prefers.IfEqual ? " | COBRA_TAKES_TIES" : "") +
+           (Each.Prefers.IfUnordered ? " | COBRA_FORGETS_NAN" : "");
+  }
+
+  /// Has the task look at its share, which was the last argument to be passed,
+  /// wherever it may be about to overwrite a NaN.
+  void watchForNaN(const Capture &Each, const std::string &InShare) {
+    for (const Expr *Object : Each.Changed)
+      State.Edit.wrap(
+          State.Edit.rangeOf(Object->getSourceRange()),
+          "(*__extension__({ COBRA_AUTO _cobra_share = &",
+          formatv(
+              "; COBRA_NOTE_NAN(*_cobra_share, {0}, {1}); _cobra_share; }))",
+              InShare, Result.Real.size() - 1));
+  }
+
+  /// Integers, minima and maxima accumulate in the variable itself. What is
+  /// rounded must go through the very same operations as in a real task.
   std::string foldInPlace(const Capture &Each, const std::string &Outer,
                           bool IsScalar) {
     if (First.isLoop() || countOrdered(Each, /*RealOnly=*/false) == 0)
       return "";
     ReductionOp Op = Each.From->Op;
+    if (isMinOrMax(Op)) // with no size, so that no start lies beyond it
+      return "COBRA_SHARE(" + Outer + ")";
     bool AllReal =
         countOrdered(Each, /*RealOnly=*/true) == Fork.Instances.size();
     if (!IsScalar || Fork.FoldsAtJoin || !AllReal || Op == ReductionOp::And ||
@@ -318,21 +344,12 @@ private:
     }
     std::string Share =
         Fork.name("share") + "_" + Each.Variable->getNameAsString();
-    StringRef Identity = Op == ReductionOp::Add        ? "-0.0"
-                         : Op == ReductionOp::Multiply ? "1"
-                         : Op == ReductionOp::Min      ? "__builtin_inf()"
-                                                       : "-__builtin_inf()";
     Result.BeforeInPlace +=
         formatv("COBRA_VALUE({0}) {1} = {2}; COBRA_OPAQUE({1}); ", Outer, Share,
-                Identity);
-    Result.AfterInPlace += "COBRA_OPAQUE(" + Share + "); ";
+                Op == ReductionOp::Add ? "-0.0" : "1");
     Result.AfterInPlace +=
-        isMinOrMax(Op) ? formatv("if ({1} {2} {0}) {0} = {1}; ", Outer, Share,
-                                 Op == ReductionOp::Min ? "<" : ">")
-                             .str()
-                       : formatv("{0} {2}= {1}; COBRA_OPAQUE({0}); ", Outer,
-                                 Share, spelling(Op))
-                             .str();
+        formatv("COBRA_OPAQUE({1}); {0} {2}= {1}; COBRA_OPAQUE({0}); ", Outer,
+                Share, spelling(Op));
     return "COBRA_SHARE(" + Share + ")";
   }
 
@@ -365,6 +382,25 @@ private:
           "COBRA_PRAGMA(pack(push, {0})) {1}COBRA_PRAGMA(pack(pop)) ",
           Packed->getAlignment() / 8, Text);
     return Text;
+  }
+
+  /// Has the task copy a compound literal to the forker, and use that copy.
+  void storeInForker(const CompoundLiteralExpr &Literal) {
+    std::string Name =
+        Fork.name("literal") + "_" + std::to_string(Result.Real.size());
+    TypeInfoChars Layout = Context.getTypeInfoInChars(Literal.getType());
+    // A label cannot be followed by a declaration.
+    if (Result.Storage.empty() &&
+        State.Edit.token(Fork.Whole.First - 1).is(tok::colon))
+      Result.Storage = "; ";
+    Result.Storage +=
+        formatv("COBRA_QUIET __attribute__((__aligned__({0}))) char {1}[{2}]; "
+                "COBRA_LOUD ",
+                Layout.Align.getQuantity(), Name, Layout.Width.getQuantity());
+    State.Edit.wrap(State.Edit.rangeOf(Literal.getSourceRange()),
+                    "(*__extension__({ COBRA_AUTO " + Name + " = &",
+                    formatv("; COBRA_MOVE_TO({0}, {1}); }))",
+                            Result.pass("COBRA_SHARE(" + Name + ")"), Name));
   }
 
   /// What the task names but does not capture: it needs only the types.

@@ -1,6 +1,7 @@
 // A forked loop: counted at the fork, and run in chunks by its body. A chunk is
 // a plain loop again, which the compiler can vectorize.
 #include "rewrite/Lowering.h"
+#include "support/Errors.h"
 
 #include "clang/AST/StmtCXX.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -25,6 +26,18 @@ const char *nameInABI(Relation Compare) {
     return "COBRA_NOT_EQUAL";
   }
   llvm_unreachable("unknown relation");
+}
+
+const char *nameInABI(CounterOperation::Kinds Kind) {
+  constexpr const char *Names[] = {"COBRA_PLUS",         "COBRA_MINUS",
+                                   "COBRA_TAKEN_FROM",   "COBRA_TIMES",
+                                   "COBRA_DIVIDED_BY",   "COBRA_SHIFTED_LEFT",
+                                   "COBRA_SHIFTED_RIGHT"};
+  return Names[Kind];
+}
+
+bool computesWithInteger(const LoopShape &Shape) {
+  return Shape.Derived && Shape.Derived->getType()->isIntegerType();
 }
 
 /// One loop of a collapsed nest, as the body sees it.
@@ -230,6 +243,47 @@ private:
                    typeCode(State, Compared, ""), Step);
   }
 
+  std::string spelled(const Expr &E) const {
+    return "(" + Edit.spell(Edit.rangeOf(E.getSourceRange())) + ")";
+  }
+
+  /// For a condition like `2 * i + 1 < n`.
+  std::string tripsThrough(const LoopShape &Shape, const std::string &Counter,
+                           const std::string &Bound, const std::string &Step) {
+    SmallVector<std::string> Entries;
+    for (const CounterOperation &Each : Shape.Operations)
+      Entries.push_back(formatv(
+          "{{{0}, {1}, (cobra_count){2}}", nameInABI(Each.Kind),
+          typeCode(State, Each.Result->getType(), spelled(*Each.Result)),
+          Each.Operand ? user(*Each.Operand, *Shape.Loop) : "0"));
+    std::string Operations = "_cobra_operations" + Suffix;
+    Text.Open += formatv("const struct cobra_operation {0}[] = {{{1}}; ",
+                         Operations, llvm::join(Entries, ", "));
+    return formatv(
+        "cobra_count_trips_through(COBRA_ARGS({0}), (cobra_count){1}, {2}, "
+        "{3}, (cobra_count){4}, {5}, {6}, __FILE__, __LINE__)",
+        Operations, Counter, typeCode(State, Shape.Counter->getType(), Counter),
+        nameInABI(Shape.Compare), Bound,
+        typeCode(State, Shape.Bound->getType(),
+                 spelled(*Shape.Derived) + " + " + spelled(*Shape.Bound)),
+        Step);
+  }
+
+  std::string trips(const LoopShape &Shape, const std::string &Counter,
+                    const std::string &Bound, const std::string &Step) {
+    if (computesWithInteger(Shape))
+      return tripsThrough(Shape, Counter, Bound, Step);
+    // `p + 1` is as far from the bound as a counter that began there.
+    std::string First =
+        Shape.Derived ? user(*Shape.Derived, *Shape.Loop) : Counter;
+    std::string Relation = nameInABI(Shape.Compare);
+    if (!IsCXX)
+      return tripsInC(Shape, First, Bound, Relation, Step);
+    return formatv(
+        "COBRA_COUNTER({0})::trips({1}, {2}, {3}, {4}, __FILE__, __LINE__)",
+        Counter, First, Relation, Bound, Step);
+  }
+
   void addCounted(const LoopShape &Shape, size_t Index) {
     const auto &Loop = *cast<ForStmt>(Shape.Loop);
     Level New{Shape.Counter->getNameAsString(),
@@ -239,9 +293,15 @@ private:
               Shape.ConstantStep,
               Shape.Counter->getType()->isPointerType(),
               ""};
-    for (const Task *Instance : Fork.Instances)
-      if (Instance->Shape.Loops[Index].ConstantStep != New.ConstantStep)
+    for (const Task *Instance : Fork.Instances) {
+      const LoopShape &Other = Instance->Shape.Loops[Index];
+      if (Other.ConstantStep != New.ConstantStep)
         New.ConstantStep.reset();
+      if (computesWithInteger(Other) != computesWithInteger(Shape))
+        error(State.Context.getDiagnostics(), Shape.Condition->getBeginLoc(),
+              "this loop cannot be counted: its counter is an integer in only "
+              "some instantiations, so the condition must compare it as it is");
+    }
 
     std::string Outer = State.nameOf(*Shape.Counter, Fork.shape().Parent),
                 Step = "_cobra_step" + Suffix;
@@ -255,19 +315,13 @@ private:
                          Shape.Subtracts ? "-" : "",
                          Shape.Step ? user(*Shape.Step, Loop) : "1");
     std::string Bound = user(*Shape.Bound, Loop);
-    std::string Relation = nameInABI(Shape.Compare);
     if (!IsCXX) { // its text is needed twice
       Text.Open +=
           formatv("__extension__ __auto_type _cobra_bound{0} = {1}{2}; ",
                   Suffix, New.IsPointer ? "" : "+", Bound);
       Bound = "_cobra_bound" + Suffix;
     }
-    addLevel(New, Outer, Step,
-             IsCXX ? formatv("COBRA_COUNTER({0})::trips({0}, {1}, {2}, {3}, "
-                             "__FILE__, __LINE__)",
-                             Outer, Relation, Bound, Step)
-                         .str()
-                   : tripsInC(Shape, Outer, Bound, Relation, Step));
+    addLevel(New, Outer, Step, trips(Shape, Outer, Bound, Step));
     Text.Open += "COBRA_LOUD ";
 
     // With its last value the counter fails the test, so the `while` runs once.

@@ -54,6 +54,7 @@ struct Environment {
   /// The entries of the argument array, for a real task and for one in place.
   std::vector<std::string> Real, InPlace;
   std::string Captures; ///< a lambda's, after the `&`
+  std::string Storage;  ///< declarations in the forker's block
   std::string AtFork;   ///< statements before either
   std::string BeforeInPlace, AfterInPlace;
   std::string Prologue;    ///< at the start of the body

@@ -103,6 +103,8 @@ void merge(ForkPlan &Fork, const Task &Instance, const ASTContext &Context) {
     if (Known->How != New.How)
       Known->How = Shares || WouldShare ? Sharing::Shared : Sharing::Copied;
     Known->Written |= New.Written;
+    if (Known->Prefers != New.Prefers)
+      Known->Prefers = {};
     Known->CouldBeShared &= New.CouldBeShared;
   }
   if (Instance.Outcome != Verdict::Idempotent)

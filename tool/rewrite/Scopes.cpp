@@ -148,6 +148,11 @@ void lowerJoin(Lowering &State, const JoinPlan &Join) {
   } else if (First.Kind == JoinPoint::BeforeStatement) {
     State.Edit.wrap(State.Edit.rangeOfStatement(*First.Where), "{ " + Text,
                     "}");
+  } else if (First.Kind != JoinPoint::BeforeExpression) {
+    bool IfTrue = First.Kind == JoinPoint::IfTrue;
+    State.Edit.wrap(State.Edit.rangeOf(First.Where->getSourceRange()), "(",
+                    formatv(") {0} __extension__({{ {1} {2}; })",
+                            IfTrue ? "&&" : "||", Text, IfTrue ? "!0" : "!1"));
   } else if (const auto *Throw = dyn_cast<CXXThrowExpr>(First.Where)) {
     // In `c ? x : throw e`, only a bare throw takes the other branch's type.
     if (Throw->getSubExpr())

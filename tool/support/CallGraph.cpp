@@ -3,6 +3,7 @@
 #include "support/CallGraph.h"
 
 #include "support/LibraryFunctions.h"
+#include "support/StandardTypes.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/Attr.h"
@@ -36,6 +37,40 @@ bool cannotThrow(const FunctionDecl &Function) {
          Function.isTrivial();
 }
 
+/// The name of an atomic operation, in any of the libraries' spellings; or
+/// empty.
+StringRef atomicOperation(const Stmt &S) {
+  if (const auto *Atomic = dyn_cast<AtomicExpr>(&S))
+    return Atomic->getOpAsString();
+  if (const auto *Cast = dyn_cast<CastExpr>(&S))
+    return Cast->getCastKind() == CK_AtomicToNonAtomic ? "load" : "";
+  const auto *Call = dyn_cast<CallExpr>(&S);
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  if (!Callee || !isLibraryFunction(*Callee))
+    return "";
+  StringRef Name = plainName(*Callee);
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(Callee))
+    return !isAtomicClass(*Method->getParent()) ? ""
+           : isa<CXXConversionDecl>(Method)     ? "load"
+                                                : Name;
+  return Name.contains("atomic") || Name.starts_with("__sync_") ? Name : "";
+}
+
+bool spins(const Stmt &S) {
+  StringRef Name = atomicOperation(S);
+  if (Name.contains("test_and_set") || Name.contains("exchange") ||
+      Name.contains("swap") || Name == "wait")
+    return true;
+  const auto *While = dyn_cast<WhileStmt>(&S);
+  const auto *Do = dyn_cast<DoStmt>(&S);
+  return (While || Do) &&
+         containsExpression(
+             While ? While->getCond() : Do->getCond(), [](const Expr &E) {
+               StringRef Polls = atomicOperation(E);
+               return Polls.contains("load") || Polls.contains("fetch_or");
+             });
+}
+
 } // namespace
 
 void CallGraph::noteDivergence(SourceRange Code, DirectCalls &Into) const {
@@ -53,6 +88,8 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
   if (!S)
     return;
   ++Into.Size;
+  Into.Spins |= spins(*S) &&
+                !isInSystemHeader(S->getBeginLoc(), Context.getSourceManager());
   if (!Divergent.empty()) // in the definitions of the macros that it comes from
     for (SourceLocation Loc = S->getBeginLoc(); Loc.isMacroID();
          Loc = Context.getSourceManager().getImmediateMacroCallerLoc(Loc))
@@ -178,6 +215,7 @@ CallGraph::Summary CallGraph::summarize(const Stmt &Code) {
   while (!Work.empty()) {
     auto [Next, Propagates] = Work.pop_back_val();
     Result.MayThrow |= Propagates && (Next->MayThrow || Next->CallsIndirectly);
+    Result.Spins |= Next->Spins;
     if (Result.Divergence.isInvalid())
       Result.Divergence = Next->Divergence;
     for (const FunctionDecl *Callee : Next->Callees) {

@@ -13,6 +13,7 @@ struct DirectCalls {
   bool MayThrow = false;
   bool CallsIndirectly = false;
   bool MayRunLong = false; ///< it has a loop or a jump, or no body
+  bool Spins = false;      ///< see CallGraph::Summary
   unsigned Size = 0;       ///< in syntax nodes
   /// The first divergent code in its text, or in a macro that it uses.
   clang::SourceLocation Divergence;
@@ -30,6 +31,8 @@ public:
   struct Summary {
     bool MayThrow = false;
     bool MayFail = false; ///< reaches cobra_fail
+    /// It claims an atomic object or waits for one, as a spin lock does.
+    bool Spins = false;
     /// Rough nanoseconds, if no data can make it take long.
     std::optional<unsigned> Cost;
     clang::SourceLocation Divergence; ///< invalid if it reaches none

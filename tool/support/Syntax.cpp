@@ -132,6 +132,31 @@ bool mentionsVariable(const Stmt *S,
   });
 }
 
+const ValueDecl *rootVariable(const Expr &E) {
+  if (const ValueDecl *Named = namedVariable(&E))
+    return Named;
+  const Expr *Bare = E.IgnoreParenImpCasts(), *Base = nullptr;
+  if (const auto *Member = dyn_cast<MemberExpr>(Bare))
+    Base = Member->getBase();
+  else if (const auto *Element = dyn_cast<ArraySubscriptExpr>(Bare))
+    Base = Element->getBase();
+  else if (const auto *Unary = dyn_cast<UnaryOperator>(Bare))
+    Base = Unary->getSubExpr();
+  else if (const auto *Method = dyn_cast<CXXMemberCallExpr>(Bare))
+    Base = Method->getImplicitObjectArgument();
+  else if (const auto *Operator = dyn_cast<CXXOperatorCallExpr>(Bare))
+    Base = Operator->getArg(0);
+  return Base ? rootVariable(*Base) : nullptr;
+}
+
+bool isSameExpression(const Expr &One, const Expr &Other,
+                      const ASTContext &Context) {
+  llvm::FoldingSetNodeID First, Second;
+  One.IgnoreParenImpCasts()->Profile(First, Context, /*Canonical=*/true);
+  Other.IgnoreParenImpCasts()->Profile(Second, Context, /*Canonical=*/true);
+  return First == Second;
+}
+
 const ValueDecl *storageOf(const ValueDecl *Variable) {
   if (const auto *Binding = dyn_cast<BindingDecl>(Variable))
     return Binding->getDecomposedDecl();

@@ -31,6 +31,12 @@ const clang::ValueDecl *namedVariable(const clang::Expr *E);
 /// Whether an expression in `S` is a variable that passes `Test`.
 bool mentionsVariable(const clang::Stmt *S,
                       llvm::function_ref<bool(const clang::ValueDecl *)> Test);
+/// The variable that an expression is a member or an element of, or reaches
+/// through pointers; or null.
+const clang::ValueDecl *rootVariable(const clang::Expr &E);
+/// Whether they are written alike, and name the same things.
+bool isSameExpression(const clang::Expr &One, const clang::Expr &Other,
+                      const clang::ASTContext &Context);
 /// The variable itself, or the one that a binding is part of.
 const clang::ValueDecl *storageOf(const clang::ValueDecl *Variable);
 /// The variables of a pack have one name between them.

@@ -74,6 +74,14 @@ bool hasPublicCopy(const CXXRecordDecl &Class) {
                });
 }
 
+bool isCopiedAsBytes(QualType Type, const ASTContext &Context) {
+  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+  return Type.isTriviallyCopyableType(Context) ||
+         (Class && Class->hasDefinition() && Class->hasTrivialDestructor() &&
+          Class->hasTrivialCopyConstructor() &&
+          !Class->hasNonTrivialCopyConstructor());
+}
+
 int64_t offsetOf(const FieldDecl &Field) {
   return static_cast<int64_t>(Field.getASTContext().getFieldOffset(&Field) / 8);
 }

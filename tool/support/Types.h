@@ -30,6 +30,9 @@ inline bool mayPointElsewhere(clang::QualType Type) {
 bool grantsWrites(clang::QualType Type);
 
 bool hasPublicCopy(const clang::CXXRecordDecl &Class);
+/// Whether a new object can be made by copying its bytes. Unlike a trivially
+/// copyable type, it may have its own assignment, as std::pair does.
+bool isCopiedAsBytes(clang::QualType Type, const clang::ASTContext &Context);
 
 /// In bytes, from the start of its record; for a bit-field, of its first byte.
 int64_t offsetOf(const clang::FieldDecl &Field);

@@ -5,9 +5,6 @@ void close_it(int *);
 int first_of(const int *);
 void f(int n) {
 #pragma cobra fork
-  int *numbers = (int[]){n, 2};
-  // CHECK: :[[@LINE-1]]:18: error: 'numbers' would point into the task
-#pragma cobra fork
   struct link ring = {&ring};
   // CHECK: :[[@LINE-1]]:24: error: 'ring' would point into the task
 #pragma cobra fork

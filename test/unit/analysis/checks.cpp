@@ -31,7 +31,9 @@ kinds races_in(const std::string &source) {
     PerTask<Judgement> judged(of.structure()->Tasks.size());
     for (const TaskShape &fork : of.structure()->Tasks)
       judged[fork] = checkIdempotence(of.facts(), fork, {});
-    found = kinds_of(checkRaces(of.facts(), judged));
+    found = kinds_of(checkRaces(
+        of.facts(), judged,
+        PerTask<CallGraph::Summary>(of.facts().Function.Tasks.size())));
   });
   return found;
 }

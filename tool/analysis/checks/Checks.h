@@ -53,10 +53,22 @@ Protection protectionOf(effects::Universe &World,
 
 // Races.cpp
 std::vector<Problem> checkRaces(const FunctionFacts &Facts,
-                                const PerTask<Judgement> &Judged);
+                                const PerTask<Judgement> &Judged,
+                                const PerTask<CallGraph::Summary> &Reached);
+
+// Reductions.cpp
+std::vector<Problem> checkReductions(const FunctionFacts &Facts);
 
 // Lifetimes.cpp
 std::vector<Problem> checkLifetimes(const FunctionFacts &Facts);
+
+// Moves.cpp
+/// Whether a statement moves a container, and so does not touch its elements.
+bool movesElements(const clang::Stmt *Statement);
+/// Whether the elements of a local container, or of those inside it, have gone
+/// to an owner that outlives the task by the time that the local dies.
+bool areElementsMovedOut(const FunctionFacts &Facts, const TaskShape &Fork,
+                         const clang::ValueDecl &Local);
 
 // Countability.cpp. A loop that cannot be counted is misuse, and so an error.
 /// By the text alone, so that no later stage meets such a loop.
@@ -64,6 +76,9 @@ void checkLoopHeaders(const Structure &Function, const UseList &Uses,
                       const TaskShape &Fork);
 /// By what the loop does through pointers and calls.
 void checkLoopEffects(const FunctionFacts &Facts, const TaskShape &Fork);
+/// Whether it is a map's `m[k]` that the loop's header has evaluated before,
+/// and that therefore adds nothing.
+bool isLookupOfBound(const effects::Origin &From, const TaskShape &Fork);
 /// The plain forks that stand before a loop, and so count nothing.
 std::vector<Problem> checkSerialLoops(const Structure &Function);
 

@@ -2,6 +2,7 @@
 // could change after that, and the loops that a plain `fork` leaves uncounted.
 #include "analysis/checks/Checks.h"
 #include "support/Errors.h"
+#include "support/StandardTypes.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/ExprCXX.h"
@@ -25,14 +26,45 @@ void forEachEvaluatedName(
   });
 }
 
+/// `m[k]` on a map, which may add an element the first time, and is a mere
+/// lookup from then on.
+bool isLookup(const Stmt *S) {
+  const auto *Call = dyn_cast_or_null<CXXOperatorCallExpr>(S);
+  if (!Call || Call->getOperator() != OO_Subscript ||
+      kindOf(Call->getArg(0)->getType()) != StandardKind::Linked)
+    return false;
+  const ValueDecl *Map = rootVariable(*Call->getArg(0));
+  return !containsExpression(Call->getArg(1), [&](const Expr &E) {
+    return E.getType() == Call->getArg(0)->getType() && rootVariable(E) == Map;
+  });
+}
+
+/// Whether it matters how often it is evaluated, if that is at least once.
 bool hasSideEffect(const Trace &Seen) {
-  return llvm::any_of(Seen.Accesses, std::mem_fn(&Access::IsWrite)) ||
+  return llvm::any_of(Seen.Accesses,
+                      [](const Access &Each) {
+                        return Each.IsWrite && !isLookup(Each.From.At);
+                      }) ||
          llvm::any_of(Seen.Incidents, [](const Incident &Each) {
-           return infoOf(Each.What).Class == HazardClass::SideEffect;
+           return infoOf(Each.What).Class == HazardClass::SideEffect &&
+                  Each.What != Hazard::SharedCount;
          });
 }
 
 } // namespace
+
+bool isLookupOfBound(const Origin &From, const TaskShape &Fork) {
+  auto IsIt = [&](const Expr &E) {
+    return isSameExpression(E, *cast<Expr>(From.At),
+                            Fork.Function->getASTContext());
+  };
+  return isLookup(From.At) &&
+         llvm::any_of(Fork.Loops, [&](const LoopShape &Shape) {
+           return containsExpression(Shape.Range ? Shape.Range->getRangeInit()
+                                                 : Shape.Condition,
+                                     IsIt);
+         });
+}
 
 void checkLoopHeaders(const Structure &Function, const UseList &Uses,
                       const TaskShape &Fork) {
@@ -47,9 +79,10 @@ void checkLoopHeaders(const Structure &Function, const UseList &Uses,
     const Stmt *Init = Shape.Range ? Shape.Range->getRangeInit()
                                    : cast<ForStmt>(Shape.Loop)->getInit();
     bool Collapsed = &Shape != &Fork.Loops.front();
-    for (const Stmt *Part :
-         {Collapsed ? Init : nullptr, static_cast<const Stmt *>(Shape.Bound),
-          static_cast<const Stmt *>(Shape.Step)})
+    auto Parts = llvm::to_vector_of<const Stmt *>(Shape.invariants());
+    if (Collapsed)
+      Parts.insert(Parts.begin(), Init);
+    for (const Stmt *Part : Parts)
       forEachEvaluatedName(Part,
                            [&](const Expr &Name, const ValueDecl *Variable) {
                              if (Part == Init && Variable == Shape.Counter)
@@ -93,6 +126,7 @@ void checkLoopEffects(const FunctionFacts &Facts, const TaskShape &Fork) {
     }
     for (const Access &Write : Effects.Body.Accesses)
       if (Write.IsWrite && !Write.CallGroup &&
+          !isLookupOfBound(Write.From, Fork) &&
           Each.Effects.touches(Write.Address) &&
           Effects.isSameInEveryIteration(Facts.world(), Write)) {
         Where = Write.From.Statement;

@@ -2,6 +2,7 @@
 #include "analysis/checks/Checks.h"
 #include "analysis/checks/ProblemList.h"
 #include "analysis/checks/cures/Cures.h"
+#include "analysis/sharing/Callees.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/Expr.h"
@@ -10,6 +11,37 @@ using namespace clang;
 
 namespace cobra {
 namespace {
+
+/// Whether a task gets at a local's own bytes, and not only at the elements
+/// that it owns.
+bool reachesObject(const FunctionFacts &Facts, const TaskShape &Fork,
+                   const ValueDecl &Local) {
+  auto IsIn = [&](const effects::Value &Address) {
+    return llvm::any_of(Facts.world().expand(Address),
+                        [&](const effects::Alternative &Each) {
+                          return Each.Target.In->Decl == &Local;
+                        });
+  };
+  const effects::Trace &Body = Facts.Effects.OfTask[Fork].Body;
+  return llvm::any_of(
+             Body.Accesses,
+             [&](const effects::Access &Each) { return IsIn(Each.Address); }) ||
+         llvm::any_of(llvm::make_first_range(Body.Passed), IsIn);
+}
+
+/// The traces take a new element of a container to point into whatever it was
+/// made from. The uses of that variable tell better.
+bool isOnlyCopiedIn(const FunctionFacts &Facts, const ValueDecl &Local) {
+  bool IsCopiedIn = false;
+  for (const Use &Each : Facts.Uses.All) {
+    if (storageOf(Each.Variable) != &Local)
+      continue;
+    if (Each.Kind == UseKind::Borrow || Each.Kind >= UseKind::Keep)
+      return false;
+    IsCopiedIn |= Each.IsCopiedIn;
+  }
+  return IsCopiedIn && !CalleeUses().keepsOwnAddress(Local.getType());
+}
 
 /// The forker's variables that must live as long as a task, and where it uses
 /// each.
@@ -35,8 +67,15 @@ llvm::DenseMap<const ValueDecl *, Site> findNeeded(const FunctionFacts &Facts,
          !Type->isPointerType()))
       Needed.try_emplace(storageOf(Each.Variable),
                          Function.siteOf(Fork.Statement));
-  for (const auto &Each : Facts.Effects.OfTask[Fork].ReachedLocals)
-    Needed.insert(Each);
+  llvm::DenseSet<const ValueDecl *> Dying;
+  for (const Event *Each : Facts.UntilJoin.OfTask[Fork].Events)
+    if (Each->Kind == Event::Die)
+      Dying.insert(Each->Variable);
+  for (const auto &[Local, Where] : Facts.Effects.OfTask[Fork].ReachedLocals)
+    if (Dying.contains(Local) && !isOnlyCopiedIn(Facts, *Local) &&
+        (reachesObject(Facts, Fork, *Local) ||
+         !areElementsMovedOut(Facts, Fork, *Local)))
+      Needed.try_emplace(Local, Where);
   return Needed;
 }
 

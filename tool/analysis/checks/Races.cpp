@@ -8,6 +8,7 @@
 #include "analysis/checks/Checks.h"
 #include "analysis/checks/ProblemList.h"
 #include "analysis/checks/cures/Cures.h"
+#include "analysis/sharing/Shares.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/StmtCXX.h"
@@ -17,6 +18,8 @@ using namespace cobra::effects;
 
 namespace cobra {
 namespace {
+
+using TaskSet = llvm::DenseSet<const TaskShape *>;
 
 /// Between the iterations of one forked loop.
 class IterationRaces {
@@ -28,7 +31,8 @@ public:
   std::vector<Problem> find() const {
     ProblemList Found(&Fork);
     for (const Access &Each : Accesses) {
-      if (!Each.IsWrite || !isRacingWrite(Each))
+      if (!Each.IsWrite || !isRacingWrite(Each) ||
+          isLookupOfBound(Each.From, Fork))
         continue;
       Problem *New = Found.add(ProblemKind::EveryIteration, Each.From,
                                subjectOf(Each, Facts.Function.Context));
@@ -101,13 +105,16 @@ private:
 /// Between a task and the code before its join, by their traces.
 class MemoryRaces {
 public:
-  explicit MemoryRaces(const FunctionFacts &Facts) : Facts(Facts) {}
+  MemoryRaces(const FunctionFacts &Facts, const TaskSet &Locking)
+      : Facts(Facts), Locking(Locking) {}
 
   std::vector<Problem> find() {
     for (const Encounter &Each : Facts.Effects.Encounters)
-      if (!isSeenByName(Each))
+      if (!isSeenByName(Each) && !isOnlyMoved(Each.Later))
         for (const auto &Earlier : Each.Earlier)
           if ((Earlier->IsWrite || Each.Later.IsWrite) &&
+              !Locking.contains(Earlier->Owner) &&
+              !isJoinedBefore(*Earlier->Owner, Each.Later) &&
               certainlyOverlap(*Earlier, Each.Later, Each.Facts))
             report(*Earlier, Each.Later);
     return std::move(Found);
@@ -127,6 +134,22 @@ private:
            llvm::any_of(Each.Earlier, [](const auto &Earlier) {
              return !Earlier->From.Call;
            });
+  }
+
+  /// The traces have the library read the elements of any container that it is
+  /// given.
+  static bool isOnlyMoved(const PendingAccess &Each) {
+    return !Each.IsWrite && !Each.Owner && !variableAt(Each) &&
+           movesElements(Each.From.Statement);
+  }
+
+  /// The traces do not know of the join on a way that the fork rules out.
+  bool isJoinedBefore(const TaskShape &Fork, const PendingAccess &Later) const {
+    const Continuation &UntilJoin = Facts.UntilJoin.OfTask[Fork];
+    return UntilJoin.IsJoinedByCondition &&
+           !UntilJoin.Statements.contains(Later.Owner
+                                              ? Later.Owner->Marker->getCond()
+                                              : Later.From.Statement);
   }
 
   bool certainlyOverlap(const PendingAccess &One, const PendingAccess &Other,
@@ -157,6 +180,7 @@ private:
   }
 
   const FunctionFacts &Facts;
+  const TaskSet &Locking;
   std::vector<Problem> Found;
   llvm::DenseSet<const Stmt *> Reported;
   /// What all the tasks of a fork write, so that their reads need no report.
@@ -167,14 +191,11 @@ private:
 /// name.
 class VariableRaces {
 public:
-  VariableRaces(const FunctionFacts &Facts, const TaskShape &Fork)
+  VariableRaces(const FunctionFacts &Facts, const TaskShape &Fork,
+                bool TakesLock)
       : Facts(Facts), Function(Facts.Function), Fork(Fork),
         Variables(Facts.Variables[Fork]),
-        UntilJoin(Facts.UntilJoin.OfTask[Fork]),
-        TakesLock(
-            llvm::any_of(Facts.Flow.locks(), [&](FlowGraph::Position Each) {
-              return Fork.encloses(Facts.Flow.at(Each).Around.InTask);
-            })) {}
+        UntilJoin(Facts.UntilJoin.OfTask[Fork]), TakesLock(TakesLock) {}
 
   std::vector<Problem> find() {
     for (const Event *Next : UntilJoin.Events) {
@@ -232,15 +253,22 @@ private:
 
   void checkReduced(const Use &Later, const Capture &Reduced) {
     assert(Reduced.From && "only a clause reduces a variable");
+    if (Later.Kind != UseKind::Read ||
+        Later.Variable->getType()->isPointerType())
+      return;
     // `sum += x` and `if (x > best) best = x` are the forker's own share.
-    bool Contributes = Later.Variable->getType()->isPointerType() ||
-                       isMinOrMax(Reduced.From->Op);
-    if (const auto *Whole = dyn_cast<Expr>(Function.statementOf(Later.Name)))
-      if (const auto *Assign =
-              dyn_cast<BinaryOperator>(Whole->IgnoreImplicit()))
-        Contributes |= Assign->isAssignmentOp() &&
-                       namedVariable(Assign->getLHS()) == Later.Variable;
-    if (Later.Kind == UseKind::Read && !Contributes)
+    const Stmt *Update = Function.statementOf(Later.Name);
+    if (const auto *If =
+            dyn_cast_or_null<IfStmt>(Function.Parents.getParent(Update));
+        If && If->getCond() == Update)
+      Update = If;
+    ShareUses Own =
+        followShare(Function, *Update, Reduced, [&](const VarDecl &Local) {
+          return Local.getDeclContext() != &Function.Function;
+        });
+    if (!Own.Reads.empty() ||
+        llvm::any_of(Own.Decisions,
+                     std::mem_fn(&ShareDecision::OtherAssignment)))
       if (Problem *New = add(ProblemKind::UsedBeforeJoin, Later))
         New->Other = Function.siteOf(Fork.Statement);
   }
@@ -277,6 +305,13 @@ private:
   std::vector<Problem> Found;
   llvm::DenseSet<const ValueDecl *> Reported;
 };
+
+bool takesLock(const FunctionFacts &Facts, const TaskShape &Fork) {
+  return Facts.Effects.OfTask[Fork].Body.takesLock() ||
+         llvm::any_of(Facts.Flow.locks(), [&](FlowGraph::Position Each) {
+           return Fork.encloses(Facts.Flow.at(Each).Around.InTask);
+         });
+}
 
 bool isThreadLocal(const ValueDecl *Declared) {
   const auto *Variable = dyn_cast_or_null<VarDecl>(Declared);
@@ -348,20 +383,25 @@ std::optional<Problem> findJoinUnderLock(const FunctionFacts &Facts,
 } // namespace
 
 std::vector<Problem> checkRaces(const FunctionFacts &Facts,
-                                const PerTask<Judgement> &Judged) {
+                                const PerTask<Judgement> &Judged,
+                                const PerTask<CallGraph::Summary> &Reached) {
+  TaskSet Locking;
+  for (const TaskShape &Fork : Facts.Function.Tasks)
+    if (takesLock(Facts, Fork) || Reached[Fork].Spins)
+      Locking.insert(&Fork);
   // Of two problems at one statement, the lint keeps the one that is first
   // here.
   std::vector<Problem> Found;
   for (const TaskShape &Fork : Facts.Function.Tasks) {
-    if (Fork.isLoop() && Judged[Fork].IsComplete &&
-        !Facts.Effects.OfTask[Fork].Body.takesLock())
+    if (Fork.isLoop() && Judged[Fork].IsComplete && !Locking.contains(&Fork))
       llvm::append_range(Found, IterationRaces(Facts, Fork).find());
     llvm::append_range(Found, findThreadLocalsInCallees(Facts, Fork));
   }
-  llvm::append_range(Found, MemoryRaces(Facts).find());
+  llvm::append_range(Found, MemoryRaces(Facts, Locking).find());
   for (const TaskShape &Fork : Facts.Function.Tasks) {
     llvm::append_range(Found, findNamedThreadLocals(Facts, Fork));
-    llvm::append_range(Found, VariableRaces(Facts, Fork).find());
+    llvm::append_range(
+        Found, VariableRaces(Facts, Fork, Locking.contains(&Fork)).find());
   }
   for (FlowGraph::Position Lock : Facts.Flow.locks())
     if (std::optional<Problem> Held = findJoinUnderLock(Facts, Lock))

@@ -41,6 +41,10 @@ enum class ProblemKind {
   EveryIteration, ///< writes the same memory
   UsedBeforeJoin, ///< Here uses what the task writes at Other
   ChangedBeforeJoin,
+  ShareRead,       ///< at Other, for something else than its update
+  ShareMisupdated, ///< at Other, not with the clause's operator
+  ShareDecides,    ///< whether Other runs
+  ShareBypassed,   ///< Here gets at the reduced variable itself
   ThreadLocal,
   LockAcrossJoin, ///< Here joins, with the lock from Other
   SerialLoop,

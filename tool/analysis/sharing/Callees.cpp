@@ -96,6 +96,24 @@ CalleeUse CalleeUses::useIn(const FunctionDecl &Definition,
   return Known[Key] = Result;
 }
 
+CalleeUse CalleeUses::useOfOwnObject(const CXXMethodDecl &Definition,
+                                     unsigned Depth) {
+  if (!Definition.getParent()->isLambda())
+    return useIn(Definition, nullptr, Depth);
+  // A closure is the copies that it has captured, which go by their old names.
+  CalleeUse All;
+  for (const LambdaCapture &Each : Definition.getParent()->captures()) {
+    if (Each.getCaptureKind() != LCK_ByCopy &&
+        Each.getCaptureKind() != LCK_StarThis)
+      continue;
+    CalleeUse One =
+        useIn(Definition, Each.capturesThis() ? nullptr : Each.getCapturedVar(),
+              Depth);
+    All = {std::max(All.Kind, One.Kind), All.Returned || One.Returned};
+  }
+  return All;
+}
+
 UseKind CalleeUses::strongestUse(const ValueDecl &Reference,
                                  const FunctionDecl &In, unsigned Depth) {
   bool IsConst = Reference.getType().getNonReferenceType().isConstQualified();
@@ -168,6 +186,8 @@ bool CalleeUses::keepsArguments(QualType Type, unsigned Depth) {
     return !Constructor->isCopyOrMoveConstructor() &&
            llvm::any_of(
                Constructor->parameters(), [&](const ParmVarDecl *Each) {
+                 if (isView(Each->getType().getNonReferenceType()))
+                   return mayHoldAddress(Type);
                  return Each->getType()->isReferenceType() &&
                         (Definition
                              ? strongestUse(*Definition->getParamDecl(

@@ -32,6 +32,9 @@ public:
   CalleeUse useIn(const clang::FunctionDecl &Definition,
                   const clang::ValueDecl *Given, unsigned Depth,
                   bool MayBeCopied = true);
+  /// The same for the object of a method, or the closure of a lambda.
+  CalleeUse useOfOwnObject(const clang::CXXMethodDecl &Definition,
+                           unsigned Depth);
   /// The same for a reference, which counts as kept if it is returned.
   UseKind strongestUse(const clang::ValueDecl &Reference,
                        const clang::FunctionDecl &In, unsigned Depth);

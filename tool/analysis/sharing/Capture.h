@@ -32,6 +32,15 @@ enum class SharingReason {
   Declared ///< by the forked declaration itself
 };
 
+/// When the update of a minimum or a maximum takes a new value, although that
+/// is no better than the old.
+struct Preference {
+  bool IfEqual = false;     ///< as `if (x >= m) m = x` does
+  bool IfUnordered = false; ///< as `m = m > x ? m : x` does, if either is a NaN
+
+  bool operator==(const Preference &) const = default;
+};
+
 /// A variable from outside that a task names.
 struct Capture {
   const clang::ValueDecl *Variable;
@@ -43,6 +52,9 @@ struct Capture {
   /// Sharing it would be safe too: it stays alive and unchanged until the join.
   /// That lets the instantiations of a template agree.
   bool CouldBeShared = false;
+  /// For a minimum or maximum, as in ShareUses.
+  Preference Prefers = {};
+  std::vector<const clang::Expr *> Changed = {};
 };
 
 /// Globals and members of `this` are not captured, unless a clause names them.

@@ -1,5 +1,6 @@
 // Decides whether a task shares a variable, copies it or has its own.
 #include "analysis/sharing/Callees.h"
+#include "analysis/sharing/Shares.h"
 #include "analysis/sharing/Sharing.h"
 #include "support/Errors.h"
 #include "support/StandardTypes.h"
@@ -43,8 +44,7 @@ bool isCheapToCopy(QualType Type, const ASTContext &Context) {
       (Type->isVariablyModifiedType() && Context.getLangOpts().CPlusPlus))
     return false;
   const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
-  return Type.isTriviallyCopyableType(Context) &&
-         (!Class || hasPublicCopy(*Class)) &&
+  return isCopiedAsBytes(Type, Context) && (!Class || hasPublicCopy(*Class)) &&
          Context.getTypeSizeInChars(Type).getQuantity() <= LargestCopy &&
          hasOnlyPlainData(Type, Context);
 }
@@ -111,6 +111,12 @@ public:
     if (Fork.Declared && !Result.capture(Fork.Declared))
       Result.Captures.push_back({Fork.Declared, Sharing::Shared,
                                  SharingReason::Declared, /*Written=*/true});
+    for (Capture &Each : Result.Captures)
+      if (Each.How == Sharing::Reduced && isMinOrMax(Each.From->Op)) {
+        ShareUses Updates = followShare(Function, Fork, Result, Each);
+        Each.Prefers = Updates.Prefers;
+        Each.Changed = std::move(Updates.Changed);
+      }
     return Result;
   }
 
@@ -188,7 +194,11 @@ private:
       return SharingReason::Declared;
     if (!isPlainLocal(Variable, Fork))
       return SharingReason::NotPlainLocal;
-    if (!isCheapToCopy(Type, Context))
+    // The effects stage knows less of a copy of such a type than of the
+    // original.
+    if (!isCheapToCopy(Type, Context) ||
+        (!Type.isTriviallyCopyableType(Context) &&
+         (Written || outlasts(Variable, Fork))))
       return SharingReason::NotCheapToCopy;
     if (Plain && Context.getLangOpts().CPlusPlus &&
         Plain->isUsableInConstantExpressions(Context))

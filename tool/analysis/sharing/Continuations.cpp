@@ -38,6 +38,8 @@ public:
       Own.RunsToEnd = true;
       return false;
     }
+    if (Next.Kind == Event::Fork || Next.Kind == Event::Mention)
+      Own.Statements.insert(Function.statementOf(Next.Where));
     if (Next.Kind == Event::Fork && Next.Forked == &Fork)
       Own.Events.push_back(&Next);
     if (Fork.encloses(Next.Around.InTask))
@@ -62,6 +64,8 @@ private:
   bool isAwaitedBy(const JoinPoint &Point) {
     if (!llvm::is_contained(Point.Scopes, Fork.Forker))
       return false;
+    Own.IsJoinedByCondition |=
+        Point.Kind == JoinPoint::IfTrue || Point.Kind == JoinPoint::IfFalse;
     std::vector<const TaskShape *> &Pending = All.Joins[Point.Index].Pending;
     if (Pending.empty() || Pending.back() != &Fork)
       Pending.push_back(&Fork);

@@ -20,6 +20,10 @@ struct Continuation {
   std::vector<const Event *> Events;
   /// On some path, only the end of its scope joins it.
   bool RunsToEnd = false;
+  /// A join of kind IfTrue or IfFalse awaits it.
+  bool IsJoinedByCondition = false;
+  /// Those that name a variable or fork.
+  llvm::DenseSet<const clang::Stmt *> Statements;
 };
 
 struct Join {
@@ -55,6 +59,11 @@ struct Handover {
   /// Its shares of a reduction must wait for the join, as the forker uses a
   /// reduced variable before then.
   bool FoldsAtJoin = false;
+  /// Compound literals that the forker may use after the join. They live as
+  /// long as its block, so it must provide their storage.
+  std::vector<const clang::CompoundLiteralExpr *> Literals = {};
+  /// That block may end before the join, so the task cannot wait.
+  bool RunsAtOnce = false;
 };
 
 PerTask<Handover> findHandovers(const Structure &Function, const UseList &Uses,

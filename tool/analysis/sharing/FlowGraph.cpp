@@ -162,6 +162,45 @@ FlowGraph::FlowGraph(const Structure &Function, const UseList &Uses) {
         Locks.push_back(Here);
     }
   }
+  for (const JoinPoint &Each : Function.Joins)
+    if (Each.Kind == JoinPoint::IfTrue || Each.Kind == JoinPoint::IfFalse)
+      addJoinOnEdges(*Graph, Function, Each);
+}
+
+/// With `&&` and `||`, several edges lead out of a condition each way.
+void FlowGraph::addJoinOnEdges(const CFG &Graph, const Structure &Function,
+                               const JoinPoint &Join) {
+  const Stmt *If = Function.Parents.getParent(Join.Where);
+  const auto *Last = llvm::find_if(Graph, [&](const CFGBlock *Each) {
+    return Each->getTerminatorStmt() == If;
+  });
+  const CFGBlock *Target =
+      Last == Graph.end() ? nullptr
+                          : (*Last)
+                                ->succ_begin()[Join.Kind == JoinPoint::IfFalse]
+                                .getReachableBlock();
+  if (!Target)
+    return;
+  for (const CFGBlock *Each : Graph)
+    if (const Stmt *Branch = Each->getTerminatorStmt();
+        Branch == If || Function.contains(Join.Where, Branch))
+      for (unsigned &Next : Blocks[Each->getBlockID()].Successors)
+        if (Next == Target->getBlockID())
+          Next = static_cast<unsigned>(Blocks.size());
+  Surroundings Around = Function.Around.lookup(If);
+  Around.Joining = &Join;
+  Blocks.push_back(
+      {{{Event::Join, Around, Join.Where}}, {Target->getBlockID()}});
+}
+
+std::vector<FlowGraph::Position>
+FlowGraph::positionsOf(llvm::function_ref<bool(const Event &)> Test) const {
+  std::vector<Position> Found;
+  for (unsigned Number = 0; Number < Blocks.size(); ++Number)
+    for (unsigned Index = 0; Index < Blocks[Number].Events.size(); ++Index)
+      if (Test(at({Number, Index})))
+        Found.push_back({Number, Index});
+  return Found;
 }
 
 std::optional<FlowGraph::Position>

@@ -7,6 +7,10 @@
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 
+namespace clang {
+class CFG;
+} // namespace clang
+
 namespace cobra {
 
 struct Event {
@@ -42,6 +46,8 @@ public:
   /// None if the fork is in code that cannot run.
   std::optional<Position> positionOf(const TaskShape &Fork) const;
   llvm::ArrayRef<Position> locks() const { return Locks; }
+  std::vector<Position>
+  positionsOf(llvm::function_ref<bool(const Event &)> Test) const;
   const Event &at(Position Where) const {
     return Blocks[Where.Block].Events[Where.Index];
   }
@@ -55,6 +61,9 @@ private:
     std::vector<Event> Events;
     llvm::SmallVector<unsigned, 2> Successors;
   };
+  void addJoinOnEdges(const clang::CFG &Graph, const Structure &Function,
+                      const JoinPoint &Join);
+
   std::vector<Block> Blocks;
   llvm::DenseMap<const TaskShape *, Position> Forks;
   std::vector<Position> Locks;

@@ -70,6 +70,52 @@ private:
   llvm::DenseSet<const ValueDecl *> Aliased;
 };
 
+/// Whether a jump may lead out of a statement, without the join of a `return`.
+bool mayJumpOut(const Stmt *S, bool InLoop = false) {
+  if (!S || isa<BreakStmt, ContinueStmt>(S))
+    return S && !InLoop;
+  return isa<GotoStmt, IndirectGotoStmt>(S) ||
+         llvm::any_of(S->children(), [&](const Stmt *Child) {
+           return mayJumpOut(Child, InLoop || loopBody(S));
+         });
+}
+
+/// Whether a task that is forked in a block is sure to be joined in it.
+bool isJoinedWithin(const Structure &Function, const TaskShape &Fork,
+                    const CompoundStmt &Block) {
+  const auto *Next = llvm::find_if(Block.body(), [&](const Stmt *Each) {
+    return withoutLabels(Each) == Fork.Marker;
+  });
+  while (++Next != Block.body_end() && !mayJumpOut(*Next))
+    if (const Directive *Marked = Function.Directives.markerOf(*Next);
+        Marked && Marked->Kind == DirectiveKind::Join)
+      return true;
+  return Next == Block.body_end() && &Block == Fork.Forker->Body;
+}
+
+/// A literal belongs to the innermost block, and a task with no braces is none.
+void handOverLiterals(const Structure &Function, const TaskShape &Fork,
+                      const UseList &Uses, const Continuations &UntilJoin,
+                      Handover &Into) {
+  const Stmt *Block = Function.Parents.getParent(Fork.Marker);
+  while (Block && Block != withoutLabels(Block))
+    Block = Function.Parents.getParent(Block);
+  if (Fork.isLoop() || !isa_and_nonnull<CompoundStmt>(Block))
+    return;
+  // Without a join in that block, nothing can use the literal in time.
+  auto JoinsInBlock = [&](const Join &Each) {
+    return llvm::is_contained(Each.Pending, &Fork) &&
+           Function.contains(Block, Each.Point->Where);
+  };
+  for (const CompoundLiteralExpr *Each : Uses.KeptLiterals)
+    if (Function.statementOf(Each) == withoutLabels(Fork.Body) &&
+        (Block == Fork.Forker->Body ||
+         llvm::any_of(UntilJoin.Joins, JoinsInBlock)))
+      Into.Literals.push_back(Each);
+  Into.RunsAtOnce = !Into.Literals.empty() &&
+                    !isJoinedWithin(Function, Fork, *cast<CompoundStmt>(Block));
+}
+
 } // namespace
 
 PerTask<Handover> findHandovers(const Structure &Function, const UseList &Uses,
@@ -77,8 +123,10 @@ PerTask<Handover> findHandovers(const Structure &Function, const UseList &Uses,
                                 const Continuations &UntilJoin) {
   PerTask<Handover> Found(Function.Tasks.size());
   ResultFinder Results(Function, Uses);
-  for (const TaskShape &Fork : Function.Tasks)
+  for (const TaskShape &Fork : Function.Tasks) {
     Found[Fork].Result = Results.find(Fork, UntilJoin.OfTask[Fork]);
+    handOverLiterals(Function, Fork, Uses, UntilJoin, Found[Fork]);
+  }
 
   auto HasShareInUse = [&](const TaskShape *Fork) {
     return llvm::any_of(UntilJoin.OfTask[*Fork].Events, [&](const Event *Each) {

@@ -70,7 +70,8 @@ private:
     if (isa<AsmStmt, VAArgExpr>(Parent))
       return UseKind::Modify;
     if (const auto *Declaration = dyn_cast<DeclStmt>(Parent))
-      return E.getType().isConstQualified() && isOnlyBorrowed(*Declaration, E)
+      return (In.MayBeCopied || E.getType().isConstQualified()) &&
+                     isOnlyBorrowed(*Declaration, E)
                  ? UseKind::Borrow
                  : referenceTo(E);
     if (isa<ReturnStmt>(Parent) && In.Returned) // the caller follows it further
@@ -91,17 +92,23 @@ private:
                UseKind::Borrow;
   }
 
+  bool onlyReadsElements(const CXXForRangeStmt &Loop) const {
+    const VarDecl &Element = *Loop.getLoopVariable();
+    return Element.getType()->isReferenceType() ? isOnlyRead(Element)
+                                                : !Element.getInit()
+                                                       ->IgnoreParenImpCasts()
+                                                       ->getType()
+                                                       ->isArrayType();
+  }
+
   bool isOnlyBorrowed(const DeclStmt &Declaration, const Expr &Init) const {
     const auto *Loop =
         dyn_cast_or_null<CXXForRangeStmt>(Parents.getParent(&Declaration));
-    if (Loop && Loop->getRangeStmt() == &Declaration)
-      return Loop->getLoopVariable()->getType()->isReferenceType()
-                 ? isOnlyRead(*Loop->getLoopVariable())
-                 : !Loop->getLoopVariable()
-                        ->getInit()
-                        ->IgnoreParenImpCasts()
-                        ->getType()
-                        ->isArrayType();
+    if (Loop && Loop->getRangeStmt() == &Declaration &&
+        (Init.getType().isConstQualified() ||
+         isStandard(Init.getType(), {"array"})) &&
+        onlyReadsElements(*Loop))
+      return true;
     return llvm::all_of(Declaration.decls(), [&](const Decl *Each) {
       const auto *Reference = dyn_cast<VarDecl>(Each);
       return !Reference || Reference->getInit() != &Init ||
@@ -248,13 +255,12 @@ private:
                                     const CXXMethodDecl &Method) {
     if (Method.isTrivial() && Method.getOverloadedOperator() == OO_Equal)
       return assigned(UseKind::Write);
-    // A lambda gets at its object without saying `this`.
     if (const FunctionDecl *Definition = definitionOf(&Method);
         Definition && Method.isImplicitObjectMemberFunction() &&
-        !Method.getParent()->isLambda() && In.MayBeCopied &&
-        In.Depth < DeepestCallee)
-      return afterCall(Call,
-                       In.Callees.useIn(*Definition, nullptr, In.Depth + 1));
+        In.MayBeCopied && In.Depth < DeepestCallee)
+      return afterCall(
+          Call, In.Callees.useOfOwnObject(*cast<CXXMethodDecl>(Definition),
+                                          In.Depth + 1));
     if (Method.isConst())
       return In.MayBeCopied && !isLibraryFunction(Method) &&
                      hasRoomForPointer(Call)
@@ -340,9 +346,7 @@ private:
       return {};
     if (Keeps == Retention::Copies || Keeps == Retention::Constructs)
       return In.Callees.mayConstructKeeper(*Callee, In.Depth) ? referenceTo(E)
-             : E.getType()->isScalarType() || E.getType().isConstQualified()
-                 ? UseKind::Read
-                 : UseKind::Escape;
+                                                              : copiedIn(E);
     Recipient To = recipientOf(Callee, Index, In);
     if (To.Kind == Recipient::Same)
       return afterCall(
@@ -357,6 +361,17 @@ private:
     return Inside.Kind > UseKind::Borrow && !In.MayBeCopied
                ? referenceTo(E)
                : afterCall(Call, Inside);
+  }
+
+  /// An array is not copied: it becomes a pointer.
+  UseKind copiedIn(const Expr &E) {
+    QualType Type = E.getType();
+    if (Type->isArrayType())
+      return referenceTo(E);
+    Result.IsCopiedIn = true;
+    return E.isXValue() && !Type->isScalarType() && !Type.isConstQualified()
+               ? UseKind::Modify
+               : UseKind::Read;
   }
 
   std::optional<UseKind> stepUnknownCallee(const Expr &Call, const Expr &E) {

@@ -29,6 +29,8 @@ struct Use {
   int Part = WholeVariable; ///< the first member or constant subscript applied
   bool WholePart = true;    ///< nothing more is selected within that part
   bool InClause = false;
+  /// The library makes an element, or another object, from its value.
+  bool IsCopiedIn = false;
 
   bool writes() const {
     return Kind == UseKind::Write || Kind == UseKind::Modify;

@@ -37,6 +37,11 @@ public:
     if (isa<DeclRefExpr, MemberExpr>(S))
       if (const ValueDecl *Variable = namedVariable(cast<Expr>(S)))
         add(*cast<Expr>(S), *Variable);
+    if (const auto *Literal = dyn_cast<CompoundLiteralExpr>(S);
+        Literal && Literal->isLValue() && Function.taskAt(S) &&
+        useOfObject(*Literal, {Callees, Function.Parents}).Kind >=
+            UseKind::Keep)
+      Found.KeptLiterals.push_back(Literal);
     auto Children =
         static_cast<size_t>(std::distance(S->child_begin(), S->child_end()));
     for (auto [Index, Part] : llvm::enumerate(partsOf(*S))) {
@@ -53,7 +58,7 @@ private:
                        Local && Local->hasLocalStorage() &&
                            !Type->isArrayType() && !Type->isReferenceType() &&
                            !Type->isIncompleteType() &&
-                           Type.isTriviallyCopyableType(Function.Context)};
+                           isCopiedAsBytes(Type, Function.Context)};
     Use &New = Found.All.emplace_back(useOfObject(Name, Here, &Variable));
     New.InClause = InClause;
     if (InType)

@@ -19,6 +19,8 @@ struct UseList {
   /// Read where the flow graph does not show it: in the length of an array
   /// type, or by OpenMP.
   llvm::DenseSet<const clang::ValueDecl *> ReadOutsideFlow;
+  /// C's compound literals, in tasks, whose address may be stored.
+  std::vector<const clang::CompoundLiteralExpr *> KeptLiterals;
 };
 
 UseList findUses(const Structure &Function, CalleeUses &Callees);

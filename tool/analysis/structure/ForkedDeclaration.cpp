@@ -2,6 +2,7 @@
 // copied to the variable at the join.
 #include "analysis/structure/Structure.h"
 #include "support/Errors.h"
+#include "support/Syntax.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
@@ -11,28 +12,15 @@ using namespace clang;
 namespace cobra {
 namespace {
 
-/// Where an initializer takes the address of its variable, or keeps that of a
-/// compound literal.
-const Stmt *findOwnAddress(const Stmt *S, const VarDecl &Variable,
-                           bool InCall) {
-  if (!S || isa<UnaryExprOrTypeTraitExpr>(S))
-    return nullptr;
-  const auto *Name = dyn_cast<DeclRefExpr>(S);
-  const auto *Unary = dyn_cast<UnaryOperator>(S);
-  const auto *Cast = dyn_cast<CastExpr>(S);
-  const Expr *Object = Unary && Unary->getOpcode() == UO_AddrOf
-                           ? Unary->getSubExpr()
-                       : Cast && Cast->getCastKind() == CK_ArrayToPointerDecay
-                           ? Cast->getSubExpr()
-                           : nullptr;
-  if ((Name && Name->getDecl() == &Variable) ||
-      (Object && !InCall && isa<CompoundLiteralExpr>(Object->IgnoreParens())))
-    return S;
-  for (const Stmt *Child : S->children())
-    if (const Stmt *Found = findOwnAddress(
-            Child, Variable, InCall || isa<CallExpr, ArraySubscriptExpr>(S)))
-      return Found;
-  return nullptr;
+/// Where an initializer names its own variable.
+const Expr *findOwnName(const VarDecl &Variable) {
+  const Expr *Found = nullptr;
+  forEachExpression(Variable.getInit(), [&](const Expr &E) {
+    if (!Found && isa<DeclRefExpr>(E) && namedVariable(&E) == &Variable)
+      Found = &E;
+    return !isa<UnaryExprOrTypeTraitExpr>(E);
+  });
+  return Found;
 }
 
 } // namespace
@@ -66,10 +54,8 @@ const VarDecl *checkForkedDeclaration(const DeclStmt &Declaration,
           "a forked declaration cannot have a cleanup; declare %0 first and "
           "fork an assignment")
         << Variable;
-  else if (const Stmt *Kept = Type->isArithmeticType()
-                                  ? nullptr
-                                  : findOwnAddress(Variable->getInit(),
-                                                   *Variable, /*InCall=*/false))
+  else if (const Expr *Kept =
+               Type->isArithmeticType() ? nullptr : findOwnName(*Variable))
     error(Diags, Kept->getBeginLoc(),
           "%0 would point into the task that makes its value, which ends at "
           "the join")

@@ -1,6 +1,7 @@
 // Takes a forked loop's header apart, or says why it cannot be counted.
 #include "analysis/structure/Structure.h"
 #include "support/Errors.h"
+#include "support/Syntax.h"
 
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/ExprCXX.h"
@@ -49,6 +50,25 @@ const VarDecl *variableIn(const Expr *E) {
               E->IgnoreUnlessSpelledInSource()->IgnoreParenImpCasts())
         : nullptr;
   return Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+}
+
+/// What an operation does to the counter, which is one of its operands.
+std::optional<CounterOperation::Kinds> kindOf(const Operation &Applied,
+                                              bool OnRight) {
+  if (Applied.Kind == OO_Plus)
+    return CounterOperation::Plus;
+  if (Applied.Kind == OO_Minus)
+    return OnRight || !Applied.Right ? CounterOperation::TakenFrom
+                                     : CounterOperation::Minus;
+  if (Applied.Kind == OO_Star && Applied.Right)
+    return CounterOperation::Times;
+  if (Applied.Kind == OO_Slash && !OnRight)
+    return CounterOperation::DividedBy;
+  if (Applied.Kind == OO_LessLess && !OnRight)
+    return CounterOperation::ShiftedLeft;
+  if (Applied.Kind == OO_GreaterGreater && !OnRight)
+    return CounterOperation::ShiftedRight;
+  return {};
 }
 
 bool isRandomAccess(QualType Type, ASTContext &Context) {
@@ -154,12 +174,58 @@ private:
     return Width == Context.getTypeSize(Type) && Width <= 64;
   }
 
+  bool isCountingType(QualType Type) const {
+    return Type->isIntegerType() && !Type->isBooleanType() &&
+           !Type->isEnumeralType() && isPlainInteger(Type);
+  }
+
+  bool mentionsCounter(const Expr *E) const {
+    return mentionsVariable(E, [&](const ValueDecl *Each) {
+      return Each->getCanonicalDecl() == Shape.Counter->getCanonicalDecl();
+    });
+  }
+
+  /// Whether `E` is the counter, or comes from one mention of it by operations
+  /// that keep or reverse its order. If so, they are added to the shape.
+  bool derive(const Expr *E) {
+    if (!E || variableIn(E) == Shape.Counter)
+      return E != nullptr;
+    E = E->IgnoreImplicit()->IgnoreParenImpCasts();
+    Operation Last = asOperation(E->IgnoreUnlessSpelledInSource());
+    bool OnRight = Last.Right && mentionsCounter(Last.Right);
+    std::optional<CounterOperation::Kinds> Kind = kindOf(Last, OnRight);
+    if (OnRight)
+      std::swap(Last.Left, Last.Right);
+    if (const auto *Cast = dyn_cast<ExplicitCastExpr>(E)) {
+      Kind = CounterOperation::Plus;
+      Last = {OO_None, Cast->getSubExpr()};
+      if (const auto *Braces = dyn_cast<InitListExpr>(Last.Left);
+          Braces && Braces->getNumInits() == 1)
+        Last.Left = Braces->getInit(0);
+    }
+    if (!Kind || mentionsCounter(Last.Right) ||
+        !isExact(*E, *Kind, Last.Right) || !derive(Last.Left))
+      return false;
+    Shape.Operations.push_back({*Kind, E, Last.Right});
+    return true;
+  }
+
+  /// A pointer or an iterator can only be moved.
+  bool isExact(const Expr &Result, CounterOperation::Kinds Kind,
+               const Expr *Operand) const {
+    QualType Counter = Shape.Counter->getType().getNonReferenceType();
+    if (Counter->isIntegerType())
+      return isCountingType(Result.getType()) && !isa<CallExpr>(Result);
+    return Kind <= CounterOperation::Minus && Operand &&
+           Context.hasSameUnqualifiedType(Result.getType(), Counter);
+  }
+
   bool findBound(const ForStmt &For) {
     Shape.Condition = For.getCond();
     Operation Test = Shape.Condition && !For.getConditionVariable()
                          ? asOperation(Shape.Condition)
                          : Operation();
-    bool Mirrored = variableIn(Test.Left) != Shape.Counter;
+    bool Mirrored = !derive(Test.Left);
     constexpr struct {
       Relation Means;
       OverloadedOperatorKind Plain, Mirrored; // with the counter on the right
@@ -171,14 +237,18 @@ private:
     const auto *Found = llvm::find_if(Tests, [&](auto Each) {
       return Test.Kind == (Mirrored ? Each.Mirrored : Each.Plain);
     });
-    if (Found == std::end(Tests) ||
-        (Mirrored && variableIn(Test.Right) != Shape.Counter))
+    if (Found == std::end(Tests) || (Mirrored && !derive(Test.Right)))
       return reject(Shape.Condition,
                     "its condition must compare the counter with a bound, by "
                     "'<', '<=', '>', '>=' or '!='");
     Shape.Compare = Found->Means;
     Shape.Bound = Mirrored ? Test.Left : Test.Right;
+    if (!Shape.Operations.empty())
+      Shape.Derived = Shape.Operations.back().Result;
     QualType Compared = Shape.Bound->getType();
+    if (Shape.Derived && Compared->isRealFloatingType())
+      return reject(Shape.Bound, "only the counter itself can be compared with "
+                                 "a floating-point bound");
     if (Shape.Counter->getType().getNonReferenceType()->isIntegerType() &&
         !(Compared->isIntegerType() ? isPlainInteger(Compared)
                                     : Compared->isRealFloatingType()))

@@ -17,6 +17,14 @@ Stmt *writtenBody(const FunctionDecl &Function) {
 
 } // namespace
 
+SmallVector<const Expr *> LoopShape::invariants() const {
+  SmallVector<const Expr *> All = {Bound, Step};
+  for (const CounterOperation &Each : Operations)
+    All.push_back(Each.Operand);
+  llvm::erase(All, nullptr);
+  return All;
+}
+
 const Expr *TaskShape::expression(ExpressionIndex Which) const {
   const auto &Casts = *cast<CompoundStmt>(Marker->getThen());
   assert(Which < Casts.size() && "not an expression of this directive");
@@ -52,6 +60,12 @@ const Stmt *Structure::statementOf(const Stmt *S) const {
        Parent = Parents.getParent(S))
     S = Parent;
   return S;
+}
+
+bool Structure::contains(const Stmt *Outer, const Stmt *Inner) const {
+  while (Inner && Inner != Outer)
+    Inner = Parents.getParent(Inner);
+  return Inner != nullptr;
 }
 
 bool Structure::isDeclaredIn(const ValueDecl *Variable,

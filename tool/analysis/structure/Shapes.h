@@ -21,6 +21,22 @@ struct Scope;
 
 enum class Relation { Less, LessEqual, Greater, GreaterEqual, NotEqual };
 
+/// One step from an integer counter to what a condition like `2 * i + 1 < n`
+/// compares.
+struct CounterOperation {
+  enum Kinds {
+    Plus,
+    Minus,
+    TakenFrom,
+    Times,
+    DividedBy,
+    ShiftedLeft,
+    ShiftedRight
+  } Kind;
+  const clang::Expr *Result;
+  const clang::Expr *Operand; ///< null for 0, as in a cast or a negation
+};
+
 /// One counted loop: `for (Init; Counter Relation Bound; Counter += Step)`.
 struct LoopShape {
   const clang::Stmt *Loop = nullptr;
@@ -32,6 +48,12 @@ struct LoopShape {
   Relation Compare = Relation::Less;
   bool Subtracts = false;
   std::optional<int64_t> ConstantStep = {}; ///< with its sign; only a small one
+  /// What is compared with the bound, if that is not the counter itself.
+  const clang::Expr *Derived = nullptr;
+  std::vector<CounterOperation> Operations = {}; ///< that make it, in order
+
+  /// What is evaluated once, and so must be the same in every iteration.
+  llvm::SmallVector<const clang::Expr *> invariants() const;
 };
 
 /// A fork, as far as its syntax tells.
@@ -98,7 +120,14 @@ struct Scope {
 
 /// A `join`, or something that leaves a scope and so joins first.
 struct JoinPoint {
-  enum Kinds { Explicit, BeforeStatement, BeforeExpression } Kind;
+  enum Kinds {
+    Explicit,
+    BeforeStatement,
+    BeforeExpression,
+    /// After the condition of an `if`, on one way. See ConditionalJoins.cpp.
+    IfTrue,
+    IfFalse
+  } Kind;
   unsigned Index; ///< among the joins of its function
   const clang::Stmt *Where;
   const Directive *Source;           ///< if explicit

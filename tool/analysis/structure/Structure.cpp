@@ -478,6 +478,8 @@ findStructure(const FunctionDecl &Function, const DirectiveIndex &Directives) {
     for (TaskShape &Fork : Found->Tasks)
       for (LoopShape &Loop : Fork.Loops)
         Loop = readLoopHeader(Loop, Fork);
+  if (!Errors.hasErrorOccurred() && generatesCode(Function))
+    completeConditionalJoins(*Found);
   // Member initializers cannot fork, but they may use the parameters.
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function))
     for (const CXXCtorInitializer *Initializer : Constructor->inits())

@@ -56,6 +56,8 @@ struct Structure {
   Site siteOf(const clang::Stmt *S) const {
     return {statementOf(S), {}, {}, S};
   }
+  /// Whether `Inner` is `Outer` or a part of it.
+  bool contains(const clang::Stmt *Outer, const clang::Stmt *Inner) const;
   bool isDeclaredIn(const clang::ValueDecl *Variable,
                     const TaskShape &In) const;
   /// Whether each run of a task has its own, with no clause: a counter or a
@@ -78,7 +80,12 @@ inline bool generatesCode(const clang::FunctionDecl &Function) {
   return !Function.isTemplated() && !Function.isConsteval();
 }
 
-// The parts of findStructure that have files of their own. Both report errors.
+// The parts of findStructure that have files of their own.
+
+/// Adds the joins of kinds IfTrue and IfFalse.
+void completeConditionalJoins(Structure &Function);
+
+// These two report errors.
 
 /// `Loop` with its header taken apart.
 LoopShape readLoopHeader(LoopShape Loop, const TaskShape &Fork);

@@ -118,13 +118,12 @@ private:
 
   void traceHeader() {
     for (const LoopShape &Shape : Fork.Loops)
-      for (const Expr *Part : {Shape.Bound, Shape.Step})
-        if (Part) {
-          Interpreter Header = AtFork;
-          Header.beginRecording(
-              Found.Header.emplace_back(HeaderPart{Part}).Effects);
-          Header.evaluate(Part);
-        }
+      for (const Expr *Part : Shape.invariants()) {
+        Interpreter Header = AtFork;
+        Header.beginRecording(
+            Found.Header.emplace_back(HeaderPart{Part}).Effects);
+        Header.evaluate(Part);
+      }
   }
 
   /// The variable that an expression of the task is, if the same name means the

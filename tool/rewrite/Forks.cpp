@@ -87,7 +87,8 @@ public:
     if (First.Declared)
       Site = Lambda + "COBRA_QUIET " + declareForked(State, Fork) +
              "COBRA_LOUD " + Site;
-    Edit.replace(Fork.Whole, inConstantExpressions() + Site);
+    Edit.replace(Fork.Whole,
+                 Variables.Storage + inConstantExpressions() + Site);
   }
 
 private:
@@ -189,6 +190,8 @@ private:
     if (const Clause *If = Source.find(ClauseKind::If))
       All.push_back("(" + State.clauseText(Source, If->Items[0].Base) +
                     " ? 0 : COBRA_NOW)");
+    if (Fork.first().Results.RunsAtOnce)
+      All.push_back("COBRA_NOW");
     if (Fork.MayFail)
       All.push_back("COBRA_MAY_FAIL");
     if (!First.Preserved.empty())

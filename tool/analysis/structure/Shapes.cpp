@@ -25,8 +25,8 @@ SmallVector<const Expr *> LoopShape::invariants() const {
   return All;
 }
 
-const Expr *TaskShape::expression(ExpressionIndex Which) const {
-  const auto &Casts = *cast<CompoundStmt>(Marker->getThen());
+const Expr *expressionOf(const IfStmt &Marker, ExpressionIndex Which) {
+  const auto &Casts = *cast<CompoundStmt>(Marker.getThen());
   assert(Which < Casts.size() && "not an expression of this directive");
   return cast<CStyleCastExpr>(
              cast<Expr>(Casts.body_begin()[Which])->IgnoreImplicit())

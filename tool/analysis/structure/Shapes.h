@@ -56,6 +56,10 @@ struct LoopShape {
   llvm::SmallVector<const clang::Expr *> invariants() const;
 };
 
+/// One of a directive's expressions, as Clang has parsed it.
+const clang::Expr *expressionOf(const clang::IfStmt &Marker,
+                                ExpressionIndex Which);
+
 /// A fork, as far as its syntax tells.
 struct TaskShape {
   unsigned Index = 0; ///< among the tasks of its function
@@ -76,8 +80,10 @@ struct TaskShape {
 
   bool isLoop() const { return Source->Kind == DirectiveKind::ForkFor; }
   bool has(ClauseKind Kind) const { return Source->find(Kind) != nullptr; }
-  /// One of the directive's expressions, as Clang has parsed it.
-  const clang::Expr *expression(ExpressionIndex Which) const;
+
+  const clang::Expr *expression(ExpressionIndex Which) const {
+    return expressionOf(*Marker, Which);
+  }
   bool isCounter(const clang::ValueDecl *Variable) const;
   /// Whether `Other` is this task or inside it.
   bool encloses(const TaskShape *Other) const;

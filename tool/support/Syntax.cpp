@@ -157,6 +157,13 @@ bool isSameExpression(const Expr &One, const Expr &Other,
   return First == Second;
 }
 
+bool isAlloca(const Expr &E) {
+  const auto *Call = dyn_cast<CallExpr>(E.IgnoreParenCasts());
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  return Callee && Callee->getBuiltinID() &&
+         plainName(*Callee).contains("alloca");
+}
+
 const ValueDecl *storageOf(const ValueDecl *Variable) {
   if (const auto *Binding = dyn_cast<BindingDecl>(Variable))
     return Binding->getDecomposedDecl();

@@ -37,6 +37,8 @@ const clang::ValueDecl *rootVariable(const clang::Expr &E);
 /// Whether they are written alike, and name the same things.
 bool isSameExpression(const clang::Expr &One, const clang::Expr &Other,
                       const clang::ASTContext &Context);
+/// Whether it is a call of `alloca`, casts aside.
+bool isAlloca(const clang::Expr &E);
 /// The variable itself, or the one that a binding is part of.
 const clang::ValueDecl *storageOf(const clang::ValueDecl *Variable);
 /// The variables of a pack have one name between them.

@@ -92,6 +92,8 @@ public:
         continue;
       }
       SharingReason Why = choose(*Variable, Uses, Written, Fork);
+      if (Why == SharingReason::ValueCrosses && !Fork.isLoop())
+        rejectAlloca(Uses);
       Result.Captures.push_back(
           {.Variable = Variable,
            .How = sharingFor(Why),
@@ -121,6 +123,17 @@ public:
   }
 
 private:
+  /// Serial code would keep that memory until the forker returns.
+  void rejectAlloca(ArrayRef<const Use *> Uses) const {
+    for (const Use *Each : Uses)
+      if (const auto *Assign = dyn_cast<BinaryOperator>(Each->When);
+          Assign && Each->writes() && isAlloca(*Assign->getRHS()))
+        error(Function.diagnostics(), Assign->getBeginLoc(),
+              "%0 would point into the task's stack, which ends at the join; "
+              "call 'alloca' before the fork")
+            << Each->Variable;
+  }
+
   bool makesOwnCopy(const TaskShape &Fork, const ValueDecl *Variable) const {
     const Capture *Found = ByClauses[Fork].capture(Variable);
     return Fork.isCounter(Variable) || (Found && Found->How != Sharing::Shared);

@@ -12,11 +12,16 @@ using namespace clang;
 namespace cobra {
 namespace {
 
-/// Where an initializer names its own variable.
-const Expr *findOwnName(const VarDecl &Variable) {
-  const Expr *Found = nullptr;
+/// Where an initializer names its own variable, or makes something that lives
+/// as long as that.
+const Expr *findOwnAddress(const VarDecl &Variable) {
+  const Expr *Found =
+      isAlloca(*Variable.getInit()) ? Variable.getInit() : nullptr;
   forEachExpression(Variable.getInit(), [&](const Expr &E) {
-    if (!Found && isa<DeclRefExpr>(E) && namedVariable(&E) == &Variable)
+    const auto *Temporary = dyn_cast<MaterializeTemporaryExpr>(&E);
+    if (!Found &&
+        (Temporary ? Temporary->getExtendingDecl() == &Variable
+                   : isa<DeclRefExpr>(E) && namedVariable(&E) == &Variable))
       Found = &E;
     return !isa<UnaryExprOrTypeTraitExpr>(E);
   });
@@ -55,7 +60,7 @@ const VarDecl *checkForkedDeclaration(const DeclStmt &Declaration,
           "fork an assignment")
         << Variable;
   else if (const Expr *Kept =
-               Type->isArithmeticType() ? nullptr : findOwnName(*Variable))
+               Type->isArithmeticType() ? nullptr : findOwnAddress(*Variable))
     error(Diags, Kept->getBeginLoc(),
           "%0 would point into the task that makes its value, which ends at "
           "the join")

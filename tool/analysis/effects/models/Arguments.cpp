@@ -310,7 +310,6 @@ private:
   void changeArgument(const Reached &Each) {
     if (!Each.Type.isNull() && isStandard(Each.Type, {"random_device"}))
       return Run.report(Hazard::RandomDevice, nullptr);
-    Each.Start.In->Owner = nullptr; // it may have been moved to another
     Run.change(Each, Pointers);
   }
 

@@ -7,6 +7,7 @@
 #include "support/Syntax.h"
 
 #include "clang/AST/ExprCXX.h"
+#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
 

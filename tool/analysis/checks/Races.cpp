@@ -136,11 +136,12 @@ private:
            });
   }
 
-  /// The traces have the library read the elements of any container that it is
-  /// given.
+  /// The traces have the library touch the elements of any container that it
+  /// is given.
   static bool isOnlyMoved(const PendingAccess &Each) {
-    return !Each.IsWrite && !Each.Owner && !variableAt(Each) &&
-           movesElements(Each.From.Statement);
+    Site Where = Each.From.site();
+    return !Each.Owner && !variableAt(Each) &&
+           movesElements(Where.Calls.empty() ? Where.At : Where.Calls.front());
   }
 
   /// The traces do not know of the join on a way that the fork rules out.

@@ -86,7 +86,7 @@ bool isJoinedWithin(const Structure &Function, const TaskShape &Fork,
   const auto *Next = llvm::find_if(Block.body(), [&](const Stmt *Each) {
     return withoutLabels(Each) == Fork.Marker;
   });
-  while (++Next != Block.body_end() && !mayJumpOut(*Next))
+  for (++Next; Next != Block.body_end() && !mayJumpOut(*Next); ++Next)
     if (const Directive *Marked = Function.Directives.markerOf(*Next);
         Marked && Marked->Kind == DirectiveKind::Join)
       return true;

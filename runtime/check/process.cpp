@@ -73,6 +73,7 @@ COBRA_WRAP(void, _Exit, (int status)) { real__Exit(final_status(status)); }
 COBRA_BEFORE(void, exit, (int status), (status)) { abandon_tasks(); }
 COBRA_BEFORE(void, quick_exit, (int status), (status)) { abandon_tasks(); }
 COBRA_BEFORE(void, pthread_exit, (void *result), (result)) { abandon_frames(); }
+COBRA_BEFORE(void, thrd_exit, (int result), (result)) { abandon_frames(); }
 
 #define COBRA_JUMP(name)                                                       \
   COBRA_BEFORE(void, name, (void *target, int value), (target, value)) {       \

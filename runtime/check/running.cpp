@@ -24,8 +24,10 @@ void release_storage() {
 
 void clear_shares(std::span<const cobra_arg> given, const cobra_arg *own) {
   for (size_t index = 0; index < given.size(); ++index)
-    if (is_reduction(given[index]))
+    if (is_reduction(given[index])) {
+      seed_shares(given[index], own[index].address);
       clear_share(given[index], own[index].address);
+    }
 }
 
 uint64_t fingerprint_of_reduced(std::span<const cobra_arg> given) {

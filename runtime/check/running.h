@@ -64,7 +64,7 @@ inline size_t room_for(std::span<const cobra_arg> given) {
   size_t bytes = given.size_bytes();
   for (const cobra_arg &arg : given)
     if (needs_room(arg))
-      bytes += align_for(1, arg.bytes) + arg.bytes;
+      bytes += align_for(1, arg.bytes) + share_bytes(arg);
   return bytes;
 }
 
@@ -90,7 +90,7 @@ inline cobra_arg *copy_arguments(std::span<const cobra_arg> given, void *room) {
       continue;
     next = align_for(next, arg.bytes);
     copy.address = reinterpret_cast<void *>(next);
-    next += arg.bytes;
+    next += share_bytes(arg);
     if (!is_reduction(arg))
       copy_bytes(copy.address, arg.address, arg.bytes);
   }

@@ -51,17 +51,22 @@ Words forLinker(const Words &Options) {
 
 Words runtimeFlags(const CommandLine &Line) {
   std::string Directory = libraryDirectory();
-  Words ForLinker = {"--wrap=__cxa_guard_acquire", "--wrap=__cxa_guard_release",
-                     "--wrap=__cxa_guard_abort",
-                     Directory + (Line.Checks ? "/libcobra_check_linked.a"
-                                              : "/libcobra_guard.a")};
+  Words ForLinker;
+  for (const char *Name :
+       {"__cxa_guard_acquire", "__cxa_guard_release", "__cxa_guard_abort",
+        "longjmp", "_longjmp", "siglongjmp", "__longjmp_chk", "quick_exit",
+        "pthread_exit", "thrd_exit"})
+    ForLinker.push_back(std::string("--wrap=") + Name);
+  ForLinker.push_back(Directory + (Line.Checks ? "/libcobra_check_linked.a"
+                                               : "/libcobra_guard.a"));
   if (Line.IsCXX) // a static C++ library comes later, and calls them too
     ForLinker.insert(ForLinker.begin(),
                      "--undefined=__wrap___cxa_guard_acquire");
-  if (Line.Checks) // and so does a static unwinder, this one
+  if (Line.Checks) // and a static unwinder calls this
     ForLinker.insert(ForLinker.begin(), "--undefined=__wrap_pthread_once");
   if (Line.linksStatically()) {
-    ForLinker.push_back(Directory + "/libcobra.a");
+    ForLinker.insert(ForLinker.begin(), "--undefined=__wrap_siglongjmp");
+    ForLinker.push_back(Directory + "/libcobra.a"); // which calls that
   } else {
     append_range(ForLinker, Words{"--push-state", "--as-needed", "-Bdynamic",
                                   Directory + "/libcobra.so", "--pop-state"});

@@ -46,20 +46,22 @@ void *total_for(cobra_frame &frame, const cobra_arg &target, place fork) {
     if (each.target.address == target.address &&
         each.target.bytes == target.bytes && each.target.kind == target.kind)
       return each.total;
-  void *total = allocate_zeroed<char>(target.bytes + 1);
+  void *total = allocate_zeroed<char>(share_bytes(target) + 1);
+  seed_shares(target, total);
   clear_share(target, total);
   return frame.folds.push({target, total, fork}).total;
 }
 
 void fold_task(cobra_frame &frame, const task &ended,
                std::span<const cobra_arg> given, const cobra_arg *own) {
-  for (size_t index = 0; cobra_arg target : given) {
+  for (size_t index = 0; const cobra_arg &target : given) {
     const void *share = own[index++].address;
     if (!is_reduction(target))
       continue;
     if (ended.flags & COBRA_FOLD_AT_JOIN)
-      target.address = total_for(frame, target, ended.fork);
-    fold_shares(target, share);
+      merge_shares(target, total_for(frame, target, ended.fork), share);
+    else
+      fold_shares(target, share);
   }
 }
 

@@ -1,5 +1,6 @@
 // Decides whether a task shares a variable, copies it or has its own.
 #include "analysis/sharing/Callees.h"
+#include "analysis/sharing/Shares.h"
 #include "analysis/sharing/Sharing.h"
 #include "support/Errors.h"
 #include "support/StandardTypes.h"
@@ -43,8 +44,7 @@ bool isCheapToCopy(QualType Type, const ASTContext &Context) {
       (Type->isVariablyModifiedType() && Context.getLangOpts().CPlusPlus))
     return false;
   const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
-  return Type.isTriviallyCopyableType(Context) &&
-         (!Class || hasPublicCopy(*Class)) &&
+  return isCopiedAsBytes(Type, Context) && (!Class || hasPublicCopy(*Class)) &&
          Context.getTypeSizeInChars(Type).getQuantity() <= LargestCopy &&
          hasOnlyPlainData(Type, Context);
 }
@@ -92,6 +92,8 @@ public:
         continue;
       }
       SharingReason Why = choose(*Variable, Uses, Written, Fork);
+      if (Why == SharingReason::ValueCrosses && !Fork.isLoop())
+        rejectAlloca(Uses);
       Result.Captures.push_back(
           {.Variable = Variable,
            .How = sharingFor(Why),
@@ -111,10 +113,27 @@ public:
     if (Fork.Declared && !Result.capture(Fork.Declared))
       Result.Captures.push_back({Fork.Declared, Sharing::Shared,
                                  SharingReason::Declared, /*Written=*/true});
+    for (Capture &Each : Result.Captures)
+      if (Each.How == Sharing::Reduced && isMinOrMax(Each.From->Op)) {
+        ShareUses Updates = followShare(Function, Fork, Result, Each);
+        Each.Prefers = Updates.Prefers;
+        Each.Changed = std::move(Updates.Changed);
+      }
     return Result;
   }
 
 private:
+  /// Serial code would keep that memory until the forker returns.
+  void rejectAlloca(ArrayRef<const Use *> Uses) const {
+    for (const Use *Each : Uses)
+      if (const auto *Assign = dyn_cast<BinaryOperator>(Each->When);
+          Assign && Each->writes() && isAlloca(*Assign->getRHS()))
+        error(Function.diagnostics(), Assign->getBeginLoc(),
+              "%0 would point into the task's stack, which ends at the join; "
+              "call 'alloca' before the fork")
+            << Each->Variable;
+  }
+
   bool makesOwnCopy(const TaskShape &Fork, const ValueDecl *Variable) const {
     const Capture *Found = ByClauses[Fork].capture(Variable);
     return Fork.isCounter(Variable) || (Found && Found->How != Sharing::Shared);
@@ -188,7 +207,11 @@ private:
       return SharingReason::Declared;
     if (!isPlainLocal(Variable, Fork))
       return SharingReason::NotPlainLocal;
-    if (!isCheapToCopy(Type, Context))
+    // The effects stage knows less of a copy of such a type than of the
+    // original.
+    if (!isCheapToCopy(Type, Context) ||
+        (!Type.isTriviallyCopyableType(Context) &&
+         (Written || outlasts(Variable, Fork))))
       return SharingReason::NotCheapToCopy;
     if (Plain && Context.getLangOpts().CPlusPlus &&
         Plain->isUsableInConstantExpressions(Context))

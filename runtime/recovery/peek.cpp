@@ -39,3 +39,8 @@ __attribute__((no_sanitize("address", "thread"))) cobra_count cobra_try_peek(cob
     return 0;
   return from_bytes(copy, type);
 }
+
+int cobra_is_readable(cobra_count address) {
+  char byte;
+  return cobra::os::read_if_mapped(&byte, address, 1);
+}

@@ -87,5 +87,6 @@ COBRA_INLINE cobra_count cobra_peek(cobra_count address, unsigned type) {
 /* The same, or 0 if nothing can be read there. It causes no fault, and no
    sanitizer sees it. */
 COBRA_ENTRY cobra_count cobra_try_peek(cobra_count address, unsigned type);
+COBRA_ENTRY int cobra_is_readable(cobra_count address);
 
 #endif

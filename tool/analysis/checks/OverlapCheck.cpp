@@ -148,7 +148,8 @@ public:
     for (const auto &[In, Range] : One.Known)
       for (const auto &[OtherIn, OtherRange] : Other.Known)
         if (In != OtherIn && !areApart(*In, *OtherIn))
-          Tests.insert(formatv("cobra_overlap({0}, {1})", Range, OtherRange));
+          addTest(formatv("cobra_overlap({0}, {1})", Range, OtherRange),
+                  Spell.baseOf(In)->first);
     if (One.AreAll && Other.AreAll)
       return OverlapTest::Ranges;
     bool Compared =
@@ -191,6 +192,14 @@ private:
   };
   using Ends =
       llvm::MapVector<const Region *, std::pair<std::string, std::string>>;
+
+  /// What is a pointer to one instantiation may be two equal numbers to
+  /// another.
+  void addTest(const std::string &Test, const std::string &Pointer) {
+    Tests.insert(Allowed == Effort::Wary
+                     ? "(" + Test + " && cobra_is_readable(" + Pointer + "))"
+                     : Test);
+  }
 
   bool haveRelatedTypes(const Extent &Read, const Extent &Write) const {
     return Read.Type.isNull() || Write.Type.isNull() ||
@@ -237,6 +246,8 @@ private:
     Text Low = Spell.bound(Offset, /*Upper=*/false, Path);
     Text High = Low ? Spell.bound(Offset + Size, /*Upper=*/true, Path) : Text();
     if (!High)
+      std::tie(Low, High) = std::pair("0", Spell.endOf(Address.In));
+    if (!High)
       return false;
     auto [Old, IsNew] = Into.try_emplace(Address.In, *Low, *High);
     auto Widen = [&](std::string &End, const std::string &New, bool Upper) {
@@ -277,7 +288,7 @@ private:
   bool comparePointers(const Region *One, const Region *Other) {
     auto Add = [&](const Text &First, const Text &Second) {
       if (First && Second)
-        Tests.insert(formatv("cobra_same({0}, {1})", *First, *Second));
+        addTest(formatv("cobra_same({0}, {1})", *First, *Second), *First);
       return First && Second;
     };
     for (; One != Other; One = One->Parent, Other = Other->Parent) {

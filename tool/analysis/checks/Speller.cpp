@@ -151,10 +151,9 @@ void Speller::addLoads() {
 }
 
 Speller::Text Speller::spell(Source &Each) {
-  // Taking its place away ends a search that comes back to it.
-  if (auto From = std::exchange(Each.From, std::nullopt)) {
+  if (Each.From && !std::exchange(Each.IsLoaded, true)) {
     llvm::SaveAndRestore Own(UsedTried, false);
-    Each.Spelt = load(From->first, From->second);
+    Each.Spelt = load(Each.From->first, Each.From->second);
     Each.IsTried = UsedTried;
   }
   UsedTried |= Each.Spelt && Each.IsTried;
@@ -324,6 +323,27 @@ std::optional<std::pair<std::string, Poly>> Speller::baseOf(const Region *In) {
     if (Each.Is.In == In && !Each.IsToken)
       if (Text Found = spell(Each))
         return {{*Found, Each.Is.Offset}};
+  return {};
+}
+
+Speller::Text Speller::endOf(const Region *In) {
+  for (Source &Each : Sources) {
+    if (Each.Is.In != In || Each.IsToken || !spell(Each))
+      continue;
+    if (Each.IsValid && In->hasKnownOrigin() && Each.Is.Offset.is(0) &&
+        Each.ObjectSize > 0 && Each.ObjectSize < INT32_MAX && In->Decl &&
+        !In->Type->isReferenceType() &&
+        Each.ObjectSize == objectSizeOf(In->Type, In->Decl->getASTContext()))
+      return std::to_string(Each.ObjectSize);
+    Text Count = Each.From && In->VectorStride && Each.Is == Value{In, 0} &&
+                         In->Kind == Region::Pointee &&
+                         Each.From->first == Value{In->Parent, In->Offset}
+                     ? load(Each.From->first + PointerSize,
+                            {Scalar::Unsigned, PointerSize})
+                     : Text();
+    return Count ? formatv("{0} * {1}", *Count, In->VectorStride).str()
+                 : Text();
+  }
   return {};
 }
 

@@ -29,7 +29,10 @@ public:
   /// A pointer into a region, and its offset there.
   std::optional<std::pair<std::string, effects::Poly>>
   baseOf(const effects::Region *In);
-  /// The same, or something else that tells the region from others.
+  /// Where the whole of an array or a vector ends, counted from baseOf, which
+  /// is its start.
+  Text endOf(const effects::Region *In);
+  /// A pointer into it, or something else that tells it from others.
   Text anyPointerTo(const effects::Region *In);
   /// The largest or the smallest that a number is in any iteration of any loop,
   /// on a path with these facts.
@@ -58,6 +61,7 @@ private:
     bool IsValid = false;   ///< it certainly points to such an object
     bool IsTried = false;   ///< it may be 0 or nonsense
     bool IsToken = false;
+    bool IsLoaded = false; ///< or found not to be
   };
 
   void addVariable(const effects::NamedValue &Each, size_t Index);

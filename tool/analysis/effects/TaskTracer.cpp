@@ -234,6 +234,9 @@ private:
       return !Lambda;
     };
     forEachExpression(Fork.Statement, Visit);
+    for (const ClauseItem &Item : Fork.Preserved)
+      for (ExpressionIndex Part : Item.expressions())
+        forEachExpression(Fork.expression(Part), Visit);
     for (const ValueDecl *Variable : Visible) {
       NamedValue &New = Found.Names.emplace_back(
           NamedValue{Variable, AtFork.addressOf(*Variable)});

@@ -84,9 +84,35 @@ bool tiles(Universe &World, const LoopRun &Loop, const Access &Write) {
   return Next(Hull->first) == Hull->second;
 }
 
+/// Whether each iteration has its own row of an array of arrays, in which both
+/// accesses lie. The language lets no subscript leave its row.
+bool keepToOwnRow(const ASTContext &Context, const LoopRun &Loop,
+                  const Expr *Target, const Access &Write,
+                  const Access &Other) {
+  auto [Stride, InRow] = Write.Address.Offset.divide({{Loop.Counter}, 1});
+  bool IsRow = containsExpression(Target, [&, Stride = Stride](const Expr &E) {
+    return isa<ArraySubscriptExpr>(E) && E.getType()->isConstantArrayType() &&
+           Stride.is(Context.getTypeSizeInChars(E.getType()).getQuantity());
+  });
+  if (!IsRow || Other.Address.In != Write.Address.In)
+    return false;
+  auto IsSmall = [Row = Stride.constant()](int64_t Bytes) {
+    return std::abs(Bytes) < Row;
+  };
+  Poly Distance = Other.Address.Offset - Write.Address.Offset;
+  for (const LoopRun *Inner = Write.Loop; Inner; Inner = Inner->Outer)
+    if (Poly Step = InRow.coefficientOf(Inner->Counter);
+        !Step.isConstant() || !IsSmall(Step.constant()))
+      return false;
+  return IsSmall(2 * Distance.constant()) &&
+         llvm::all_of(Distance.terms(), [&](const Term &Each) {
+           return IsSmall(Each.Coefficient);
+         });
+}
+
 /// `preserve` cannot mend a race, and would hide the only warning of it.
 bool mayRace(const FunctionFacts &Facts, const TaskShape &Fork,
-             const Access &Write) {
+             const Stmt &Update, const Access &Write) {
   Universe &World = Facts.world();
   const TaskEffects &Task = Facts.Effects.OfTask[Fork];
   SmallVector<const LoopRun *> Loops = Task.Loops;
@@ -98,6 +124,8 @@ bool mayRace(const FunctionFacts &Facts, const TaskShape &Fork,
     bool Tiles = tiles(World, *Loop, Write);
     return llvm::any_of(Task.Body.Accesses, [&](const Access &Other) {
       return !(Tiles && isWithinCure(World, Other, Write)) &&
+             !keepToOwnRow(Facts.Function.Context, *Loop, assignedBy(Update),
+                           Write, Other) &&
              mayMeetAcross(World, *Loop, Task.End, Write, Other);
     });
   });
@@ -233,7 +261,7 @@ std::string preserveFor(const FunctionFacts &Facts, const TaskShape &Fork,
   if (Item.empty() || isPreservedAlready(Fork, Item) ||
       !isSettledAtStart(Facts.world(), Facts.Effects.OfTask[Fork], Update,
                         Write) ||
-      mayRace(Facts, Fork, Write))
+      mayRace(Facts, Fork, Update, Write))
     return "";
   return "preserve(" + Item + ")";
 }

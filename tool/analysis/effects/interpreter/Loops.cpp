@@ -205,7 +205,7 @@ private:
   }
 
   /// A loop that only `i != n` can end comes to n, and so has `i < n` or `i >
-  /// n`. With another way out, it may begin beyond n.
+  /// n`. With another way out, or by wrapping around, it may begin beyond n.
   Poly asOrdering(const Poly &Test) {
     std::optional<Poly> Distance = World.testedForZero(1 - Test);
     if (!Distance)
@@ -219,7 +219,11 @@ private:
     bool ComesToIt =
         BetweenPointers || (Start.divide({{}, Slope.constant()}).second.is(0) &&
                             Run.Now.prover().isNonNegative(Start * Sign));
-    if (!ComesToIt && LeavesEarly)
+    bool MayWrap =
+        llvm::any_of(Guesses,
+                     [](const Varying &Each) { return Each.Type.Size < 4; }) ||
+        Run.Now.prover().isNonNegative(-Start * Sign - 1);
+    if (!ComesToIt && (LeavesEarly || MayWrap))
       return Test;
     AssumedOneExit |= !ComesToIt;
     return World.isNonNegative((*Distance + Slope) * Sign);

@@ -1,9 +1,9 @@
 // Summarizes a recursive function: runs its body with the summary so far in
 // place of the inner calls, until that adds nothing.
 //
-// What it may do starts empty and grows. What it must write starts as a set of
-// guesses, like "n elements of out", and shrinks to those that hold by
-// induction.
+// What it may do starts empty and grows. What it must write, and how far it
+// goes, start as sets of guesses, like "n elements of out", and shrink to those
+// that hold by induction.
 #include "analysis/effects/interpreter/Interpreter.h"
 #include "support/Types.h"
 
@@ -111,20 +111,21 @@ private:
     Result.UnderWay = false;
   }
 
-  void guessPromises(Summary &Result, Interpreter &Run) const {
+  void guessSpans(Summary &Result, Interpreter &Run) const {
     SmallVector<Poly> Lengths;
     for (auto [Index, Parameter] : llvm::enumerate(Definition.parameters()))
       if (Parameter->getType()->isIntegerType())
         Lengths.push_back(Result.Numbers[Index]);
     for (auto [Index, Parameter] : llvm::enumerate(Definition.parameters())) {
       QualType Target = Parameter->getType()->getPointeeType();
-      if (Target.isNull() || Target.isConstQualified() ||
-          Target->isIncompleteType() || !Target->isObjectType() ||
-          !Target->isConstantSizeType())
+      if (Target.isNull() || Target->isIncompleteType() ||
+          !Target->isObjectType() || !Target->isConstantSizeType())
         continue;
       auto Guess = [&, Which = static_cast<int>(Index)](const Poly &Offset,
                                                         const Poly &Size) {
-        Result.Promises.push_back({Which, Offset, Size});
+        Result.Limits.push_back({Which, Offset, Size});
+        if (!Target.isConstQualified())
+          Result.Promises.push_back({Which, Offset, Size});
       };
       Poly Size = Run.sizeOf(Target);
       Guess(0, Size);
@@ -145,6 +146,18 @@ private:
     }
   }
 
+  bool isExceeded(const Span &Limit, const Region *In,
+                  const Trace &Seen) const {
+    for (const Access &Each : Seen.Accesses)
+      for (const Alternative &Place : World.expand(Each.Address))
+        if (Place.Target.In == In &&
+            !Prover(World, Each.Facts)
+                 .isWithin(Place.Target.Offset, Each.Size, Limit.Offset,
+                           Limit.Size))
+          return true;
+    return false;
+  }
+
   /// Returns whether the summary changed.
   bool runRound(Summary &Result, bool IsFirst) {
     Interpreter Run(Shared, Definition);
@@ -158,20 +171,23 @@ private:
         Given = Actual;
     }
     if (IsFirst)
-      guessPromises(Result, Run);
+      guessSpans(Result, Run);
     Trace Seen;
     Value Returned = Run.runAlone(Seen, Parameters);
 
-    size_t Promised = Result.Promises.size();
+    size_t Guessed = Result.Promises.size() + Result.Limits.size();
+    llvm::erase_if(Result.Limits, [&](const Span &Each) {
+      return isExceeded(Each, Parameters[Each.Parameter].In, Seen);
+    });
     Prover Path = Run.Now.prover();
-    llvm::erase_if(Result.Promises, [&](const Promise &Each) {
+    llvm::erase_if(Result.Promises, [&](const Span &Each) {
       return !Run.Now.Dead &&
              !Run.Now.isWritten(Parameters[Each.Parameter] + Each.Offset,
                                 Each.Size, Path);
     });
-    // A promise that is dropped may have hidden a read, so run once more.
+    // A guess that is dropped may have hidden an access, so run once more.
     return collect(Result, Run, Seen, Returned) ||
-           Result.Promises.size() < Promised;
+           Result.Promises.size() + Result.Limits.size() < Guessed;
   }
 
   static Pattern patternOf(const Interpreter &Run, const Value &Address) {
@@ -299,6 +315,7 @@ private:
     SmallVector<std::tuple<Value, Poly, Value>> Changes;
     for (const auto &[Each, Address] : Placed) {
       Poly Size = Each->Size ? Poly(Each->Size) : World.freshNonNegative();
+      confine(Known, Each->Where, Address, Size);
       Caller.CallGroup =
           Each->Kind == Effect::Reads || Each->Kind == Effect::Writes
               ? FirstGroup + Each->Where.Parameter
@@ -343,12 +360,37 @@ private:
     });
   }
 
-  void keepPromises(const Summary &Known) {
+  Substitution withArguments(const Summary &Known) const {
     Substitution Actual(World);
     for (auto [Number, Given] : llvm::zip(Known.Numbers, Call.Arguments))
       if (std::optional<Symbol> Which = Number.asSymbol())
         Actual.replace(*Which, World.numeric(Given));
-    for (const Promise &Each : Known.Promises)
+    return Actual;
+  }
+
+  /// Gives the new unknowns in an access at a parameter their bounds.
+  void confine(const Summary &Known, const Pattern &Where, const Value &Address,
+               const Poly &Size) const {
+    if (Where.Parameter < 0 || Where.Offsets.size() != 1 || Where.Deep)
+      return;
+    Substitution Actual = withArguments(Known);
+    Poly Offset = Address.Offset - argument(Where.Parameter).Offset;
+    Poly Index = Offset.terms().empty()
+                     ? Poly(0)
+                     : Poly::of(Offset.terms().front().Factors[0]);
+    for (const Span &Each : Known.Limits) {
+      if (Each.Parameter != Where.Parameter)
+        continue;
+      Poly Below = Offset - Actual(Each.Offset);
+      World.addFact(Index, Below);
+      World.addFact(Size.isConstant() ? Index : Size,
+                    Actual(Each.Size) - Below - Size);
+    }
+  }
+
+  void keepPromises(const Summary &Known) {
+    Substitution Actual = withArguments(Known);
+    for (const Span &Each : Known.Promises)
       if (Value Start = argument(Each.Parameter) + Actual(Each.Offset);
           !Caller.isOwn(Start))
         Caller.Now.noteWritten({Start, Actual(Each.Size)});

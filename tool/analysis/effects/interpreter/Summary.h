@@ -37,8 +37,8 @@ struct Effect {
   Pattern Target = {};
 };
 
-/// Bytes that every call writes, by the numbers that it is given.
-struct Promise {
+/// Bytes at a parameter, by the numbers that the call is given.
+struct Span {
   int Parameter;
   Poly Offset, Size;
 };
@@ -47,9 +47,10 @@ struct Summary {
   std::vector<Effect> Effects;
   std::vector<Incident> Incidents;
   llvm::SetVector<const clang::FunctionDecl *> Trusted;
-  /// The symbols that Promises use for the parameters.
+  /// The symbols that the spans use for the parameters.
   llvm::SmallVector<Poly, 4> Numbers;
-  std::vector<Promise> Promises;
+  std::vector<Span> Promises; ///< every call writes all of each
+  std::vector<Span> Limits;   ///< no call touches more at that parameter
   bool UnderWay = false;
   unsigned Level = 0; ///< how many were under way, with this one
   /// The level of the outermost unfinished summary that this one has used.

@@ -1,4 +1,4 @@
-// cobra_try_peek: lets the overlap check follow a pointer that may lead nowhere.
+// Lets the overlap check look through a pointer that may lead nowhere.
 #include "os/mapping.h"
 
 #include <cobra/abi.h>
@@ -43,4 +43,13 @@ __attribute__((no_sanitize("address", "thread"))) cobra_count cobra_try_peek(cob
 int cobra_is_readable(cobra_count address) {
   char byte;
   return cobra::os::read_if_mapped(&byte, address, 1);
+}
+
+int cobra_in_one_string(cobra_count one, cobra_count other) {
+  auto [first, last] = std::minmax(one, other);
+  char between[1024];
+  const size_t length = last - first;
+  return first && length <= sizeof between &&
+         cobra::os::read_if_mapped(between, first, length) &&
+         std::count(between, between + length, 0) == 0;
 }

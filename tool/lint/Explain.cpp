@@ -233,7 +233,7 @@ private:
     for (const Explanation::Apart &Each : Known.Assumed)
       if (Each.Test == OverlapTest::Pointers)
         Result.add(both(Each) +
-                   " do not overlap if they begin at different addresses");
+                   " do not overlap beyond the part that is checked");
       else if (Each.Test != OverlapTest::Ranges)
         Result.add(both(Each) +
                    " do not overlap; the fork cannot name both to check it");
@@ -256,9 +256,10 @@ private:
     Section Result("checks at run time");
     for (const Explanation::Apart &Each : Known.Assumed)
       if (isTested(Each))
-        Result.add(both(Each) + (Each.Test == OverlapTest::Ranges
-                                     ? " do not overlap"
-                                     : " begin at different addresses"));
+        Result.add(both(Each) +
+                   (Each.Test == OverlapTest::Ranges
+                        ? " do not overlap"
+                        : " do not overlap where the task first touches them"));
     for (const Explanation::Touch &Each : Known.Touches)
       if (Each.IsMeasured)
         Result.add("the section that is preserved covers " + Each.What);

@@ -28,6 +28,13 @@ void addDestructor(QualType Type, DirectCalls &Into) {
       Into.Callees.push_back(Destructor);
 }
 
+bool isSharedCount(const FunctionDecl &Function) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
+  StringRef Class = Method ? plainName(*Method->getParent()) : "";
+  return Class.starts_with("_Sp_counted") || Class == "__shared_count" ||
+         Class == "__shared_weak_count";
+}
+
 bool cannotThrow(const FunctionDecl &Function) {
   const auto *Prototype = Function.getType()->getAs<FunctionProtoType>();
   return Function.hasAttr<NoThrowAttr>() ||
@@ -130,14 +137,23 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
       if (const auto *Variable = dyn_cast<VarDecl>(Each))
         addDestructor(Variable->getType(), Into);
   } else if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(S)) {
-    scan(Default->getExpr(), Into);
+    scanDefault(*Default->getExpr(), Into);
   } else if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(S)) {
-    scan(Default->getExpr(), Into);
+    scanDefault(*Default->getExpr(), Into);
   } else if (const auto *List = dyn_cast<InitListExpr>(S)) {
     scan(List->getArrayFiller(), Into);
   }
   for (const Stmt *Child : S->children())
     scan(Child, Into);
+}
+
+void CallGraph::scanDefault(const Expr &Default, DirectCalls &Into) const {
+  if (!isInSystemHeader(Default.getBeginLoc(), Context.getSourceManager()) &&
+      !Default.isValueDependent() &&
+      !(Default.getType()->isArithmeticType() &&
+        Default.isEvaluatable(Context)))
+    Into.Defaults.push_back(&Default);
+  scan(&Default, Into);
 }
 
 const DirectCalls &CallGraph::callsOf(const FunctionDecl &Function) {
@@ -260,7 +276,9 @@ CallGraph::callbacksOf(const FunctionDecl &Library) {
       continue;
     }
     const DirectCalls &Own = callsOf(Next);
-    Known->Indirect |= Own.CallsIndirectly;
+    // What a shared pointer's count calls, its model knows.
+    Known->Indirect |= Own.CallsIndirectly && !isSharedCount(Next);
+    llvm::append_range(Known->Defaults, Own.Defaults);
     Seen.insert(Own.Callees.begin(), Own.Callees.end());
   }
   return *Known;

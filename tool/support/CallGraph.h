@@ -10,6 +10,8 @@ namespace cobra {
 /// What one function or statement does in its own text.
 struct DirectCalls {
   std::vector<const clang::FunctionDecl *> Callees; ///< and functions it names
+  /// The default arguments and member initializers that it takes from the user.
+  std::vector<const clang::Expr *> Defaults;
   bool MayThrow = false;
   bool CallsIndirectly = false;
   bool MayRunLong = false; ///< it has a loop or a jump, or no body
@@ -42,6 +44,7 @@ public:
   /// The functions outside the system's headers that a library function calls.
   struct Callbacks {
     std::vector<const clang::FunctionDecl *> Functions;
+    std::vector<const clang::Expr *> Defaults; ///< see DirectCalls
     bool Indirect = false; ///< it also calls through a pointer
   };
   const Callbacks &callbacksOf(const clang::FunctionDecl &Library);
@@ -54,6 +57,7 @@ public:
 private:
   const DirectCalls &callsOf(const clang::FunctionDecl &Function);
   void scan(const clang::Stmt *S, DirectCalls &Into) const;
+  void scanDefault(const clang::Expr &Default, DirectCalls &Into) const;
   void noteDivergence(clang::SourceRange Code, DirectCalls &Into) const;
   std::optional<unsigned> costOf(const DirectCalls &Code, unsigned Depth);
 

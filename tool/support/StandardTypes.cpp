@@ -38,7 +38,8 @@ constexpr std::pair<StringRef, StandardKind> Classes[] = {
      StandardKind::Exception},
     {"ios_base basic_ios basic_ostream basic_istream basic_iostream "
      "basic_ofstream basic_ifstream basic_fstream basic_ostringstream "
-     "basic_istringstream basic_stringstream random_device",
+     "basic_istringstream basic_stringstream basic_streambuf basic_stringbuf "
+     "basic_filebuf random_device",
      StandardKind::Stream},
     {"mutex recursive_mutex timed_mutex recursive_timed_mutex shared_mutex "
      "shared_timed_mutex lock_guard unique_lock scoped_lock shared_lock "

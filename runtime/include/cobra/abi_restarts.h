@@ -66,6 +66,9 @@ COBRA_INLINE cobra_count cobra_floor(cobra_count a, cobra_count b) {
    touches nothing through a null one. */
 COBRA_INLINE int cobra_overlap(cobra_count one, cobra_count begin, cobra_count end,
                                cobra_count other, cobra_count other_begin, cobra_count other_end) {
+  /* A range that ends before it begins is empty, or its bounds have wrapped. */
+  if (one == other && (COBRA_IS_NEGATIVE(end - begin) || COBRA_IS_NEGATIVE(other_end - other_begin)))
+    return one != 0;
   return one + begin < other + other_end && other + other_begin < one + end && one && other;
 }
 COBRA_INLINE int cobra_same(cobra_count one, cobra_count other) {
@@ -88,5 +91,7 @@ COBRA_INLINE cobra_count cobra_peek(cobra_count address, unsigned type) {
    sanitizer sees it. */
 COBRA_ENTRY cobra_count cobra_try_peek(cobra_count address, unsigned type);
 COBRA_ENTRY int cobra_is_readable(cobra_count address);
+/* Whether two addresses are close, with no null character between them. */
+COBRA_ENTRY int cobra_in_one_string(cobra_count one, cobra_count other);
 
 #endif

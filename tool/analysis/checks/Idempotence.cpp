@@ -130,8 +130,7 @@ private:
 
   Cure cureFor(const Stmt &Update, const Access &Read,
                const Access &Write) const {
-    std::string Reduction =
-        reductionFor(Function, Facts.Uses, Fork, Facts.Variables[Fork], Update);
+    std::string Reduction = reductionFor(Facts, Fork, Update, Write);
     if (!Reduction.empty() || (Write.isConditional() && Read.isConditional()))
       return {Reduction};
     return {preserveFor(Facts, Fork, Update, Write), /*Preserves=*/true};

@@ -39,6 +39,20 @@ QualType scalarTypeOf(const Access &Each) {
              : QualType();
 }
 
+bool hasText(const Extent &Of) {
+  auto IsText = [](const Expr *E) {
+    return E->getType()->isPointerType() &&
+           E->getType()->getPointeeType()->isCharType();
+  };
+  return Of.In->ElementsSince == Never &&
+         llvm::any_of(Of.Accesses, [&](const Access &Each) {
+           const auto *At = dyn_cast_or_null<Expr>(Each.From.At);
+           const auto *Call = dyn_cast_or_null<CallExpr>(At);
+           return Call ? llvm::any_of(Call->arguments(), IsText)
+                       : At && At->getType()->isCharType();
+         });
+}
+
 /// Two containers never share their elements.
 bool areOfDifferentContainers(const Region &One, const Region &Other) {
   auto IsElements = [](const Region &In) {
@@ -74,11 +88,16 @@ public:
       : World(World), Task(Task) {}
 
   std::vector<Extent> find() {
+    // The forker may have known what is at any address that is older than this.
+    Time Begin = Task.Loops.empty() ? Task.Begin : Task.Loops.front()->Begin;
+    bool HasWritten = false;
     for (const Access &Each : Task.Body.Accesses) {
       bool IsRemembered =
           !Seen.emplace(Each.Address.In, Each.Address.Offset).second ||
           Each.Covered ||
-          (Each.Loop && World.born(Each.Address) < Each.Loop->Begin);
+          (Each.Loop && World.born(Each.Address) < Each.Loop->Begin) ||
+          (HasWritten && World.born(Each.Address) < Begin);
+      HasWritten |= Each.IsWrite;
       if (Each.IsWrite)
         add(Each, coverageOf(World, Task, Each).Level < Protection::Assumed,
             false);
@@ -152,6 +171,12 @@ public:
                   Spell.baseOf(In)->first);
     if (One.AreAll && Other.AreAll)
       return OverlapTest::Ranges;
+    // Text that goes on from one pointer to the other is one string.
+    if (Samples && hasText(Read) && hasText(Write))
+      if (auto From = Spell.baseOf(Read.In), To = Spell.baseOf(Write.In);
+          From && To)
+        Tests.insert(
+            formatv("cobra_in_one_string({0}, {1})", From->first, To->first));
     bool Compared =
         haveRelatedTypes(Read, Write) && comparePointers(Read.In, Write.In);
     return Compared || (!One.Known.empty() && !Other.Known.empty())

@@ -39,8 +39,7 @@ public:
       if (New && Each.Address.In->Kind == Region::Local)
         New->Variable = Each.Address.In->Decl;
       if (New && !Each.From.Call)
-        New->Cure = reductionFor(Facts.Function, Facts.Uses, Fork,
-                                 Facts.Variables[Fork], *Each.From.At);
+        New->Cure = reductionFor(Facts, Fork, *Each.From.At, Each);
     }
     return std::move(Found.All);
   }

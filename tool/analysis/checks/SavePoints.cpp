@@ -144,15 +144,28 @@ private:
     });
   }
 
-  /// Whether the place of the item is looked up anew for each iteration.
+  /// Whether finding the item takes more than adding to a variable or a member:
+  /// a division, or a look into other memory.
   bool isIndirect() const {
-    return llvm::any_of(Item.Naming.Accesses, [&](const Access &Each) {
-      const Region &In = *Each.Address.In;
-      bool IsVariable =
-          In.Kind == Region::Local && Each.Address.Offset.isConstant();
-      return !IsVariable && Each.As == Reading::Number && !Task.Loops.empty() &&
-             World.born(Each.Address) >= Task.Loops.front()->Begin;
-    });
+    auto Divides = [](const Expr &E) {
+      const auto *Binary = dyn_cast<BinaryOperator>(&E);
+      return Binary &&
+             (Binary->getOpcode() == BO_Div || Binary->getOpcode() == BO_Rem) &&
+             !isa<IntegerLiteral>(Binary->getRHS()->IgnoreParenImpCasts());
+    };
+    return llvm::any_of(Clause.expressions(),
+                        [&](ExpressionIndex Part) {
+                          return containsExpression(Fork.expression(Part),
+                                                    Divides);
+                        }) ||
+           llvm::any_of(Item.Naming.Accesses, [&](const Access &Each) {
+             const Region &In = *Each.Address.In;
+             bool IsNamed = In.Kind == Region::Local ||
+                            In.Kind == Region::Global ||
+                            In.Parameter == thisParameter(Function.Function);
+             return Each.As == Reading::Number &&
+                    !(IsNamed && Each.Address.Offset.isConstant());
+           });
   }
 
   /// Whether the tests between a statement and the item are all for null, which

@@ -112,7 +112,8 @@ void Speller::addVariable(const NamedValue &Each, size_t Index) {
   const auto *Plain = dyn_cast<VarDecl>(Each.Variable);
   bool IsInRegister = Type->isScalarType() && Plain &&
                       Plain->hasLocalStorage() &&
-                      !Plain->getType()->isReferenceType();
+                      !Plain->getType()->isReferenceType() &&
+                      !(Each.Address.In && Each.Address.In->Escaped);
   if (Each.Address.In && !IsInRegister && World.born(Each.Address) < Begin)
     Sources.push_back({.Is = Each.Address,
                        .Spelt = "(cobra_count)COBRA_ADDRESS(" + Name + ")",
@@ -319,10 +320,13 @@ Speller::Text Speller::address(const Value &Address) {
 }
 
 std::optional<std::pair<std::string, Poly>> Speller::baseOf(const Region *In) {
-  for (Source &Each : Sources)
-    if (Each.Is.In == In && !Each.IsToken)
-      if (Text Found = spell(Each))
-        return {{*Found, Each.Is.Offset}};
+  // Best is one from which the start of the region can be found.
+  for (bool ToStart : {true, false})
+    for (Source &Each : Sources)
+      if (Each.Is.In == In && !Each.IsToken &&
+          (!ToStart || number(Each.Is.Offset)))
+        if (Text Found = spell(Each))
+          return {{*Found, Each.Is.Offset}};
   return {};
 }
 

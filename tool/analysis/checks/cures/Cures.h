@@ -9,9 +9,9 @@ namespace cobra {
 // Each returns the text of the clause, or nothing.
 
 /// `reduction(...)`, if the task only accumulates into what `Update` assigns.
-std::string reductionFor(const Structure &Function, const UseList &Uses,
-                         const TaskShape &Fork, const TaskVariables &Variables,
-                         const clang::Stmt &Update);
+std::string reductionFor(const FunctionFacts &Facts, const TaskShape &Fork,
+                         const clang::Stmt &Update,
+                         const effects::Access &Write);
 
 /// `preserve(...)`, if it is shown to cover `Write`, which `Update` makes, and
 /// that no other task of the fork touches the same bytes.

@@ -18,6 +18,26 @@ struct UnitLoop {
   std::string First, Length;
 };
 
+/// Its text, in parentheses if `+` would bind more tightly.
+std::string asSummand(const Expr &E, const ASTContext &Context) {
+  const auto *Binary = dyn_cast<BinaryOperator>(E.IgnoreImpCasts());
+  bool IsLoose = Binary
+                     ? !Binary->isAdditiveOp() && !Binary->isMultiplicativeOp()
+                     : isa<AbstractConditionalOperator>(E.IgnoreImpCasts());
+  return IsLoose ? "(" + sourceText(E, Context) + ")" : sourceText(E, Context);
+}
+
+bool canLeave(const Stmt *S, bool ByBreak) {
+  if (!S || isa<LambdaExpr>(S))
+    return false;
+  return isa<ReturnStmt, GotoStmt, CXXThrowExpr>(S) ||
+         (ByBreak && isa<BreakStmt>(S)) ||
+         llvm::any_of(S->children(), [&](const Stmt *Child) {
+           return canLeave(Child,
+                           ByBreak && !loopBody(S) && !isa<SwitchStmt>(S));
+         });
+}
+
 std::optional<UnitLoop>
 asUnitLoop(const ForStmt &For, const ASTContext &Context,
            llvm::function_ref<bool(const ValueDecl *)> IsInner) {
@@ -45,13 +65,22 @@ asUnitLoop(const ForStmt &For, const ASTContext &Context,
         return assignedBy(E) && namedVariable(assignedBy(E)) == Counter;
       }))
     return {};
-  UnitLoop Result{Counter, sourceText(*First, Context),
-                  sourceText(*Test->getRHS(), Context)};
-  if (Result.First != "0")
-    Result.Length +=
-        isa<BinaryOperator, ConditionalOperator>(First->IgnoreImpCasts())
-            ? " - (" + Result.First + ")"
-            : " - " + Result.First;
+  // The bound of a loop that can be left early need not be that of the array.
+  if (canLeave(For.getBody(), /*ByBreak=*/true))
+    return {};
+  const Expr &Bound = *Test->getRHS();
+  UnitLoop Result{Counter, asSummand(*First, Context),
+                  asSummand(Bound, Context)};
+  if (Result.First != "0") {
+    // The difference must be able to be negative; that of 64 bits is read as
+    // signed.
+    if (Bound.getType()->isUnsignedIntegerType() &&
+        Context.getTypeSize(Bound.getType()) < 64)
+      Result.Length = "(long)(" + sourceText(Bound, Context) + ")";
+    Result.Length += isa<BinaryOperator>(First->IgnoreImpCasts())
+                         ? " - (" + sourceText(*First, Context) + ")"
+                         : " - " + Result.First;
+  }
   if (Test->getOpcode() == BO_LE)
     Result.Length += " + 1";
   return Result;
@@ -209,7 +238,7 @@ std::string spellItem(const FunctionFacts &Facts, const TaskShape &Fork,
       if (Loop == Loops.end() || mentionsVariable(Row, IsInner))
         return "";
       Part = (!Row ? Loop->First
-                   : sourceText(*Row, Function.Context) +
+                   : asSummand(*Row, Function.Context) +
                          (Loop->First == "0" ? "" : " + " + Loop->First)) +
              " : " + Loop->Length;
     }

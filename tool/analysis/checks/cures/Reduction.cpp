@@ -121,11 +121,24 @@ std::optional<Accumulation> asAccumulation(const Structure &Function,
   return Op ? Accumulation{*Op, 2} : asExtremum(Function, *Assign, Variable);
 }
 
+/// A callee or a pointer would get at the variable itself, and not at the
+/// share.
+bool isUsedUnnamed(const effects::Trace &Seen, const ValueDecl &Variable,
+                   const effects::Access &Write) {
+  auto Names = [&](const ValueDecl *Each) { return Each == &Variable; };
+  return llvm::any_of(Seen.Accesses, [&](const effects::Access &Each) {
+    return Each.Address == Write.Address &&
+           (!mentionsVariable(Each.From.Statement, Names) ||
+            (Each.From.Call && !isInSystemHeader(*Each.From.Call->Callee)));
+  });
+}
+
 } // namespace
 
-std::string reductionFor(const Structure &Function, const UseList &Uses,
-                         const TaskShape &Fork, const TaskVariables &Variables,
-                         const Stmt &Update) {
+std::string reductionFor(const FunctionFacts &Facts, const TaskShape &Fork,
+                         const Stmt &Update, const effects::Access &Write) {
+  const Structure &Function = Facts.Function;
+  const TaskVariables &Variables = Facts.Variables[Fork];
   const Expr *Target = assignedBy(Update);
   const ValueDecl *Variable = Target ? namedVariable(Target) : nullptr;
   if (!Variable || Function.isDeclaredIn(Variable, Fork) ||
@@ -135,7 +148,7 @@ std::string reductionFor(const Structure &Function, const UseList &Uses,
     return "";
   std::optional<ReductionOp> Op;
   unsigned Mentions = 0, Explained = 0;
-  for (const Use &Each : llvm::make_pointee_range(Uses.InTask[Fork])) {
+  for (const Use &Each : llvm::make_pointee_range(Facts.Uses.InTask[Fork])) {
     if (Each.Variable != Variable)
       continue;
     ++Mentions;
@@ -150,7 +163,8 @@ std::string reductionFor(const Structure &Function, const UseList &Uses,
     Op = Form->Op;
     Explained += Form->Mentions;
   }
-  if (!Op || Explained != Mentions)
+  if (!Op || Explained != Mentions ||
+      isUsedUnnamed(Facts.Effects.OfTask[Fork].Body, *Variable, Write))
     return "";
   return ("reduction(" + spelling(*Op) + " : " + Variable->getName() + ")")
       .str();

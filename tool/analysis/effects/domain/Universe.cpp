@@ -105,6 +105,13 @@ Poly Universe::presume(const Poly &Test, Symbol Doubt, Presumption When) {
   return derive(SymbolInfo::Presumed, {Test, Poly::of(Doubt), When});
 }
 
+bool Universe::mayFailByWrapping(const Poly &Test) const {
+  bool Holds = Test.asSymbol().has_value();
+  std::optional<Symbol> Which = (Holds ? Test : 1 - Test).asSymbol();
+  return Which && info(*Which).Kind == SymbolInfo::Presumed &&
+         !(info(*Which).Operands[2].constant() & (Holds ? IfFalse : IfTrue));
+}
+
 std::optional<Poly> Universe::testedForZero(const Poly &Test) const {
   std::optional<Symbol> Which = Test.asSymbol();
   if (!Which)

@@ -234,6 +234,8 @@ public:
   /// test, so it removes no path. It only lends the facts of `Test` to proofs
   /// about addresses.
   Poly presume(const Poly &Test, Symbol Doubt, Presumption When = Always);
+  /// Whether a test of `a < b` may be false only because `a` is below zero.
+  bool mayFailByWrapping(const Poly &Test) const;
   /// The number of which this is the test `== 0`, if it is one.
   std::optional<Poly> testedForZero(const Poly &Test) const;
   Poly both(const Poly &Test, const Poly &Other);

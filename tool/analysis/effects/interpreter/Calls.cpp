@@ -76,7 +76,8 @@ Value Interpreter::evaluateArgument(const Invocation &Call,
       Original->getType().isVolatileQualified() || Type.isDestructedType() ||
       !Call.Callee || !Call.Callee->hasBody(Definition) ||
       Call.Callee->isWeak() || isa<CXXMethodDecl>(Call.Callee) ||
-      isInSystemHeader(*Call.Callee) || Definition->isTemplated() ||
+      Call.Callee->isOverloadedOperator() || isInSystemHeader(*Call.Callee) ||
+      Definition->isTemplated() ||
       llvm::any_of(Definition->parameters(),
                    [](const ParmVarDecl *Each) {
                      return Each->getType()->isVariablyModifiedType();
@@ -128,10 +129,20 @@ Value Interpreter::evaluateCall(const CallExpr &E, const Value &Slot) {
     if (!Method)
       Callee = Bound->getRHS();
   }
+  // An assignment evaluates its right side first.
+  const auto *Operator = dyn_cast<CXXOperatorCallExpr>(&E);
+  bool RightFirst = Operator && Operator->isAssignmentOp();
+  if (RightFirst) {
+    for (const Expr *Each : llvm::reverse(Arguments))
+      addArguments(Call, Each);
+    std::ranges::reverse(Call.Arguments);
+    std::ranges::reverse(Call.Types);
+  }
   if (Object)
     Call.This = World.dereference(evaluate(Object));
   Value Pointer = Call.Callee ? Value{} : evaluate(Callee);
-  addArguments(Call, Arguments);
+  if (!RightFirst)
+    addArguments(Call, Arguments);
   if (Now.Dead)
     return {};
   if (!Call.Callee && Object) { // through a pointer to a method

@@ -52,6 +52,28 @@ void Interpreter::unwind(const Cleanup &Each) {
   Now = std::move(Normal);
 }
 
+void Interpreter::declareCaught(const VarDecl &Variable, const Stmt &Handler) {
+  auto Fill = [&](const Value &Object) {
+    Now.storeUnknown(Object, World.fresh(), unknown(Context.VoidPtrTy));
+    return Object;
+  };
+  Value Address = Fill(rebind(Variable));
+  const auto *Copy = dyn_cast_or_null<CXXConstructExpr>(
+      Variable.getInit() ? Variable.getInit()->IgnoreImplicit() : nullptr);
+  if (Copy && !Copy->getConstructor()->isTrivial()) {
+    Invocation Call{
+        &Handler,
+        Copy->getConstructor(),
+        Address,
+        {Fill(newLocal(Variable.getType()))},
+        {Context.getLValueReferenceType(Variable.getType().withConst())}};
+    call(Call);
+  }
+  if (hasUserDestructor(Variable.getType()))
+    frame().Cleanups.push_back(
+        cleanupFor(Address, Variable.getType(), &Handler));
+}
+
 void Interpreter::runTry(const CXXTryStmt &Try) {
   // A handler is analysed even if nothing is seen to throw.
   Landings.push_back({++LastLanding, Now});
@@ -70,8 +92,7 @@ void Interpreter::runTry(const CXXTryStmt &Try) {
     Now = Caught;
     runScoped([&] {
       if (const VarDecl *Exception = Try.getHandler(Index)->getExceptionDecl())
-        Now.storeUnknown(rebind(*Exception), World.fresh(),
-                         unknown(Context.VoidPtrTy));
+        declareCaught(*Exception, *Try.getHandler(Index));
       run(Try.getHandler(Index)->getHandlerBlock());
     });
     After.join(Now);

@@ -172,6 +172,10 @@ Value Interpreter::evaluateName(const DeclRefExpr &Name) {
   if (const auto *Variable = dyn_cast<VarDecl>(Name.getDecl());
       Variable && Variable->getTLSKind() && !Variable->isStaticLocal())
     initializeStatic(*Variable); // this may be its thread's first use of it
+  // The model of lgamma leaves out that it sets this.
+  if (const auto *Variable = dyn_cast<VarDecl>(Name.getDecl());
+      Variable && Variable->isExternC() && plainName(*Variable) == "signgam")
+    report(Hazard::HiddenState, &Name);
   return Name.isGLValue() || isa<FunctionDecl>(Name.getDecl())
              ? addressOf(*Name.getDecl())
              : unknown(Name.getType());
@@ -257,8 +261,11 @@ void Interpreter::storeTo(const Expr &LValue, const Value &Address,
   const auto *Lanes = dyn_cast<ExtVectorElementExpr>(LValue.IgnoreParens());
   const FieldDecl *Bits = LValue.getSourceBitField();
   // It may be part of a pointer that is being copied byte by byte.
-  if (isRawByte(LValue) && !Content.Offset.isConstant() && isOwn(Address))
+  if (isRawByte(LValue) && !Content.Offset.isConstant() &&
+      (isOwn(Address) || Shared.SummariesUnderWay)) {
+    store(Address, LValue.getType(), Content, At);
     return Now.storeUnknown(Address, 1, unknown(Context.VoidPtrTy));
+  }
   if (!Bits && !Lanes)
     return store(Address, LValue.getType(), Content, At);
   Poly Size = Bits ? Poly(bytesOf(*Bits)) : sizeOf(Lanes->getBase()->getType());
@@ -464,8 +471,13 @@ Value Interpreter::evaluate(const Expr *E) {
 Value Interpreter::evaluateOther(const Expr &E) {
   QualType Type = E.getType();
   if (const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(&E);
-      Size && Size->getKind() == UETT_SizeOf)
+      Size && Size->getKind() == UETT_SizeOf) {
+    if (Size->isArgumentType())
+      bindArraySizes(Size->getArgumentType());
+    else if (Size->getTypeOfArgument()->isVariableArrayType())
+      evaluate(Size->getArgumentExpr());
     return {nullptr, sizeOf(Size->getTypeOfArgument().getNonReferenceType())};
+  }
   if (isa<IntegerLiteral, CharacterLiteral, CXXBoolLiteralExpr,
           UnaryExprOrTypeTraitExpr, ConstantExpr, TypeTraitExpr, SizeOfPackExpr,
           OffsetOfExpr, CXXNoexceptExpr, ConceptSpecializationExpr,

@@ -237,6 +237,8 @@ private:
   /// An exception may be thrown here.
   void mayThrow();
   void evaluateThrow(const clang::CXXThrowExpr &Throw);
+  void declareCaught(const clang::VarDecl &Variable,
+                     const clang::Stmt &Handler);
   void runTry(const clang::CXXTryStmt &Try);
   Cleanup cleanupFor(const Value &Address, clang::QualType Type,
                      const clang::Stmt *At);
@@ -303,6 +305,7 @@ private:
                          const void *LoopKey);
   void runInitializers(const clang::CXXConstructorDecl &Constructor);
   void destroyMembers(const clang::CXXDestructorDecl &Destructor);
+  void runReplacedAllocator(const clang::Stmt *At);
   Value evaluateNew(const clang::CXXNewExpr &New);
   void evaluateDelete(const clang::CXXDeleteExpr &Delete);
   Poly placeOfBase(const clang::CXXRecordDecl &Derived,

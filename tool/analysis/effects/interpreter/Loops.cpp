@@ -245,6 +245,7 @@ private:
     Poly Test = asOrdering(Parts.Test());
     if (!Parts.TestsLast)
       countTrips(Test);
+    MayBeginWrapped = World.mayFailByWrapping(Test);
     Exit = Run.Now;
     Exit.assume(1 - Test, /*FromLoop=*/true);
     Run.Now.assume(Test, /*FromLoop=*/true);
@@ -554,7 +555,7 @@ private:
   void finish() {
     if (Run.isRecording() && !Run.Now.Dead && Run.Now.Writes != Entry.Writes) {
       coverByEarlierIterations();
-      if (Loop->Trips)
+      if (Loop->Trips && !MayBeginWrapped)
         addWrites(Exit, *Loop->Trips);
     }
     // On leaving by its test, the counter is at least the number of trips. It
@@ -595,7 +596,8 @@ private:
   std::vector<Varying> Guesses;
   bool EpochChanges = false;
   size_t Escaped = countEscaped(); ///< before the last pass
-  bool LostPaths = false; ///< in the last pass, some left before the step
+  bool MayBeginWrapped = false; ///< so that it does not run, whatever its trips
+  bool LostPaths = false;       ///< in the last pass, some left before the step
   bool AssumedOneExit = false, LeavesEarly = false; ///< see asOrdering
   /// Of the first pass. What is older, the loop did not make.
   Time FirstBegin = Never;

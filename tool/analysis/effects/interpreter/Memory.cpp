@@ -90,8 +90,9 @@ void Interpreter::write(const Value &Address, const Poly &Size, bool Certain,
                         const Stmt *At, bool IsTracked) {
   record(/*IsWrite=*/true, Address, Size, At, Reading::Bytes);
   // In a task, the overlap check tests that it has no other name. Nothing does
-  // on the way there.
-  if (!isRecording() && IsTracked && !Counting)
+  // on the way there, or in a summary.
+  if ((!isRecording() || (Shared.SummariesUnderWay && !isOwn(Address))) &&
+      IsTracked && !Counting)
     Now.forgetAliasesOf(Address);
   if (isRecording() && Certain && !isOwn(Address))
     Now.noteWritten({Address, Size});

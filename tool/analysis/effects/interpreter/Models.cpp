@@ -43,7 +43,15 @@ public:
   }
 
   Value newLocal(QualType Type) override { return Run.newLocal(Type); }
-  Value allocate() override { return Run.allocate(Call.At); }
+  Value allocate() override {
+    if (!Call.Callee->isExternC() || Call.name().contains("operator_new"))
+      Run.runReplacedAllocator(Call.At);
+    return Run.allocate(Call.At);
+  }
+  Value evaluateDefault(const Expr &Default, const Value &Object) override {
+    llvm::SaveAndRestore This(Run.frame().Aggregate, Object);
+    return Run.evaluate(&Default);
+  }
   void release(const Value &Pointer) override { Run.release(Pointer, Call.At); }
 
   bool isRecording() const override { return Run.isRecording(); }

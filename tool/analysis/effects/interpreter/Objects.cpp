@@ -370,13 +370,41 @@ void Interpreter::destroyMembers(const CXXDestructorDecl &Destructor) {
   const Stmt *At = Destructor.getBody();
   if (Class.isUnion())
     return;
-  for (const FieldDecl *Field : Class.fields())
+  SmallVector<const FieldDecl *> Fields(Class.fields());
+  for (const FieldDecl *Field : llvm::reverse(Fields))
     if (!Field->isAnonymousStructOrUnion())
       destroy(frame().This + offsetOf(*Field), Field->getType(), At);
-  for (const CXXBaseSpecifier &Base : Class.bases())
+  for (const CXXBaseSpecifier &Base : llvm::reverse(Class.bases()))
     destroy(frame().This +
                 placeOfBase(Class, *Base.getType()->getAsCXXRecordDecl()),
             Base.getType(), At);
+}
+
+/// A program's own `operator new` and `operator delete` may do more than
+/// allocate.
+void Interpreter::runReplacedAllocator(const Stmt *At) {
+  if (!Context.getLangOpts().CPlusPlus ||
+      llvm::any_of(Frames, [](const Frame &Each) {
+        return Each.Function->isReplaceableGlobalAllocationFunction();
+      }))
+    return;
+  for (OverloadedOperatorKind Kind :
+       {OO_New, OO_Array_New, OO_Delete, OO_Array_Delete})
+    for (const NamedDecl *Found : Context.getTranslationUnitDecl()->lookup(
+             Context.DeclarationNames.getCXXOperatorName(Kind))) {
+      const auto *Operator = dyn_cast<FunctionDecl>(Found);
+      if (!Operator || !Operator->isReplaceableGlobalAllocationFunction() ||
+          !Operator->hasBody(Operator))
+        continue;
+      Invocation Call{At, Operator};
+      for (const ParmVarDecl *Each : Operator->parameters()) {
+        Call.Arguments.push_back(Each->getType()->isIntegralOrEnumerationType()
+                                     ? unknown(Each->getType())
+                                     : allocate(At));
+        Call.Types.push_back(Each->getType());
+      }
+      repeat(Operator, [&] { callBody(Call, *Operator); });
+    }
 }
 
 Value Interpreter::evaluateNew(const CXXNewExpr &New) {
@@ -391,6 +419,8 @@ Value Interpreter::evaluateNew(const CXXNewExpr &New) {
                       {Context.getSizeType()}};
   for (const Expr *Placement : New.placement_arguments())
     addArguments(Allocate, Placement);
+  if (Allocate.Callee->isReplaceableGlobalAllocationFunction())
+    runReplacedAllocator(&New);
   Value Address = Allocate.Callee->isReplaceableGlobalAllocationFunction()
                       ? allocate(&New, New.isArray() ? QualType() : Type)
                       : World.dereference(call(Allocate));
@@ -412,16 +442,19 @@ void Interpreter::evaluateDelete(const CXXDeleteExpr &Delete) {
   const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
   const CXXDestructorDecl *Destructor =
       Class && Class->hasDefinition() ? Class->getDestructor() : nullptr;
+  const FunctionDecl *Operator = Delete.getOperatorDelete();
   if (Destructor && Destructor->isVirtual()) {
     Invocation Call{&Delete, Destructor, Pointer};
     callVirtual(Call, nullptr);
+    if (const FunctionDecl *Own =
+            cast<CXXDestructorDecl>(Call.Callee)->getOperatorDelete())
+      Operator = Own;
   } else {
     destroy(Delete.isArrayForm() ? World.somewhereIn(Pointer, sizeOf(Type))
                                  : Pointer,
             Type, &Delete);
   }
-  Invocation Free{
-      &Delete, Delete.getOperatorDelete(), {}, {Pointer}, {Context.VoidPtrTy}};
+  Invocation Free{&Delete, Operator, {}, {Pointer}, {Context.VoidPtrTy}};
   call(Free);
 }
 

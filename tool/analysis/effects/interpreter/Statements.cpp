@@ -357,10 +357,13 @@ void Interpreter::runJump(const Stmt &Jump) {
           Goto->getLabel()->getStmt()->getBeginLoc(), Goto->getBeginLoc())) {
     missJump(Hazard::JumpBack, Goto);
   }
-  // The objects that it leaves behind are not known, so all are destroyed, and
-  // the path goes on as if none were.
+  // How many objects it leaves behind is not known, so it may be any number.
   State Leaving = Now;
-  runCleanups(0);
+  Now.Reach = 0;
+  for (size_t Index = frame().Cleanups.size(); Index-- > 0;) {
+    runCleanup(Cleanup(frame().Cleanups[Index]));
+    Leaving.join(Now);
+  }
   frame()
       .Labels.try_emplace(Goto->getLabel(), deadState())
       .first->second.join(Leaving);

@@ -10,9 +10,15 @@ namespace cobra::effects {
 
 void Interpreter::initializeStatic(const VarDecl &Variable) {
   const Expr *Init = Variable.getAnyInitializer();
-  if (!Init || Init->isValueDependent() || !Context.getLangOpts().CPlusPlus ||
-      Variable.getInitializingDeclaration()->hasConstantInitialization() ||
+  if (!Init || Init->isValueDependent() ||
       llvm::is_contained(Initializing, &Variable))
+    return;
+  bool IsConstant =
+      !Context.getLangOpts().CPlusPlus ||
+      Variable.getInitializingDeclaration()->hasConstantInitialization();
+  bool IsPointer = Variable.getType()->isPointerType() ||
+                   Variable.getType()->isReferenceType();
+  if (IsConstant && !IsPointer)
     return;
   Poly IsFirst = World.isNonNegative(World.fresh());
   State Skipped = Now;
@@ -31,6 +37,7 @@ void Interpreter::initializeStatic(const VarDecl &Variable) {
   Value StandIn = newLocal(Variable.getType());
   initialize(StandIn, Variable.getType(), Init);
   endFullExpression(Temporaries);
+  Value Target = IsPointer ? Now.load(StandIn, PointerCell) : Value{};
   if (!isRecording())
     Now.escape(StandIn);
   Initializing.pop_back();
@@ -38,6 +45,13 @@ void Interpreter::initializeStatic(const VarDecl &Variable) {
   if (RunsOnce)
     keepLastingEffects(Accesses, Incidents);
   Now.join(Skipped, IsFirst);
+  // The variable may still lead there, whichever call has initialized it.
+  if (!Target.In || isOwn(Target))
+    return;
+  if (Variable.getType()->isReferenceType())
+    bind(Variable, World.anyOf({Target, addressOf(Variable)}));
+  else
+    Now.storeUnknown(addressOf(Variable), PointerSize, Target);
 }
 
 /// The initializer of a static is never abandoned and never repeated, so it may

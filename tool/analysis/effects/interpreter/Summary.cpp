@@ -299,11 +299,7 @@ private:
     Caller.mayThrow();
     New = Caller.allocate(Call.At, {}, /*Many=*/true);
     llvm::SaveAndRestore Outer(Caller.CallGroup);
-    // The summary knows the conflicts under each parameter, so each has a
-    // group. Those between two depend on the arguments. Parameters run from -1,
-    // for none, to that of the result.
-    unsigned FirstGroup = Shared.CallGroups + 2; // that of parameter 0
-    Shared.CallGroups = FirstGroup + resultParameter(Definition) + 1;
+
     SmallVector<std::pair<const Effect *, Value>, 16> Placed;
     for (const Effect &Each : Known.Effects)
       Placed.emplace_back(&Each, instantiate(Each.Where));
@@ -318,7 +314,7 @@ private:
       confine(Known, Each->Where, Address, Size);
       Caller.CallGroup =
           Each->Kind == Effect::Reads || Each->Kind == Effect::Writes
-              ? FirstGroup + Each->Where.Parameter
+              ? groupOf(Each->Where, Address)
               : 0;
       if (Each->Kind == Effect::Returns)
         Results.push_back(Address);
@@ -345,6 +341,35 @@ private:
     if (!mayPointElsewhere(Type))
       return Caller.unknown(Type);
     return World.anyOf(Results.empty() ? ArrayRef(New) : Results);
+  }
+
+  /// The summary knows the conflicts under each parameter and each global, but
+  /// has taken different pointers there for different objects. Where the caller
+  /// knows what they are, it must compare the accesses itself.
+  unsigned groupOf(const Pattern &Where, const Value &Address) {
+    const Region *From =
+        Where.Fixed ? Where.Fixed : argument(Where.Parameter).In;
+    auto IsUnknown = [&](const Alternative &Each) {
+      const Region *In = Each.Target.In;
+      return In->Parent &&
+             llvm::any_of(World.expand({From, 0}), [&](const Alternative &Top) {
+               return In->Root == Top.Target.In->Root &&
+                      (In->Kind == Region::Below ||
+                       In->Depth + 1 ==
+                           Top.Target.In->Depth + Where.Offsets.size());
+             });
+    };
+    std::vector<int64_t> Path = {Where.Parameter, Where.Deep};
+    if ((Where.Deep || Where.Offsets.size() > 1) &&
+        !llvm::all_of(World.expand(Address), IsUnknown))
+      for (Congruence Step : ArrayRef(Where.Offsets).drop_back(!Where.Deep))
+        Path.push_back(Step.Residue);
+    else
+      Path.resize(1);
+    auto [Known, IsNew] =
+        Groups.try_emplace({Where.Fixed, Path}, Shared.CallGroups + 1);
+    Shared.CallGroups += IsNew;
+    return Known->second;
   }
 
   void perform(const Effect &Each, const Value &Address, const Poly &Size) {
@@ -402,6 +427,7 @@ private:
   Invocation &Call;
   const FunctionDecl &Definition;
   Value New; ///< all that the call allocates
+  std::map<std::pair<const Region *, std::vector<int64_t>>, unsigned> Groups;
 };
 
 Value Interpreter::callBySummary(Invocation &Call,

@@ -241,11 +241,15 @@ private:
                            ? Run.Context.getBaseElementType(Object)
                            : elementTypeOf(Object);
     bool IsConst = !Element.isNull() && isConst(Element, Run.Context);
+    // A place in what is being changed is only a place.
+    if (Call.This && isInChanged(*First) && !Type->isReferenceType())
+      return false;
     if (Index + 1 < Call.Arguments.size() &&
         Run.Context.hasSameUnqualifiedType(
             Object, Call.Types[Index + 1].getNonReferenceType()) &&
-        !Object->isArrayType() && isGeneric(*Call.Callee, Index) &&
-        !isConstructedByUser()) {
+        !Object->isArrayType() &&
+        !(Type->isReferenceType() && isConstructedByUser()) &&
+        (isGeneric(*Call.Callee, Index) || Object->isRecordType())) {
       Value Last =
           positionOf(Run, Call.Arguments[Index + 1], Call.Types[Index + 1])
               .value_or(*First);
@@ -267,17 +271,24 @@ private:
   }
 
   void addPosition(size_t Index, const Elements &Onwards, bool IsConst) {
-    bool IsPointer = !Call.Types[Index].getNonReferenceType()->isRecordType();
-    if (How == Using::Fully || (IsPointer && !isGeneric(*Call.Callee, Index)))
+    QualType Type = Call.Types[Index];
+    bool IsOutput = Type->isPointerType() && !isGeneric(*Call.Callee, Index);
+    if (How == Using::Fully || IsOutput)
       return add(Onwards, !IsConst);
-    bool OnlyKept = Changed && !Changed->Type.isNull() &&
-                    (isConstructedByUser() ||
-                     Changed->Type.isTriviallyCopyableType(Run.Context));
-    bool IsPlace = isElement(Onwards.Type) &&
-                   !Call.Types[Index]->isReferenceType() &&
-                   (!isGeneric(*Call.Callee, Index) || !Call.This);
-    if (!IsPlace && !(OnlyKept && Call.Types[Index]->isReferenceType()))
+    // Text may become a string on its way. Any other pointer that is passed by
+    // reference is only a value, to be kept or compared.
+    bool IsText = !Onwards.Type.isNull() && Onwards.Type->isAnyCharacterType();
+    bool MayBeCopiedFrom =
+        Changed && (Changed->Type.isNull() ||
+                    (Changed->Type->isRecordType() && !isConstructedByUser() &&
+                     !Changed->Type.isTriviallyCopyableType(Run.Context)));
+    if (IsText || (Type->isReferenceType() ? MayBeCopiedFrom
+                                           : !isInChanged(Onwards.Start)))
       add(Onwards, /*Writable=*/false);
+  }
+
+  bool isInChanged(const Value &Position) const {
+    return Changed && Position.In == Changed->Start.In;
   }
 
   bool mayChange(size_t Index) const {

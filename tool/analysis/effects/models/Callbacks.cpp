@@ -37,7 +37,9 @@ bool involvesUserCode(const TemplateArgument &Argument) {
       return true;
   }
   return Type->isFunctionType() ||
-         (Tag && (Tag->getName() == "polymorphic_allocator" ||
+         (Tag && (llvm::is_contained({"polymorphic_allocator", "any",
+                                      "function", "move_only_function"},
+                                     Tag->getName()) ||
                   !isInSystemHeader(*Tag)));
 }
 
@@ -70,9 +72,13 @@ public:
     const CallGraph::Callbacks &Found = Run.Calls.callbacksOf(*Call.Callee);
     // The library's own virtual calls do no more than its model says.
     bool Indirect = Found.Indirect && involvesUserCode(Call);
-    if (Found.Functions.empty() && !Indirect)
+    if (Found.Functions.empty() && Found.Defaults.empty() && !Indirect)
       return;
     Run.repeat(Call.Callee, [&] {
+      for (const Expr *Each : Found.Defaults)
+        keep(Run.evaluateDefault(*Each,
+                                 Changed ? anyOf(*Changed) : Run.newLocal({})),
+             Each->getType(), Each->isGLValue());
       for (const FunctionDecl *Each : Found.Functions)
         callOne(*Each);
       if (Indirect)
@@ -138,6 +144,19 @@ private:
                : Run.World.somewhereIn(Changed->Start);
   }
 
+  /// What the user's code has handed to the library may end up in the elements.
+  void keep(const Value &Result, QualType Type, bool IsObject) {
+    if (!Result.In || !Changed || !mayPointElsewhere(Changed->Type))
+      return;
+    SmallVector<Value> Kept = {Result};
+    if (Type->isRecordType() || (IsObject && Type->isPointerType()))
+      Kept = Run.Now.pointersIn(Result);
+    if (IsObject && !Type->isPointerType())
+      Kept.push_back(Result);
+    Run.Now.storeUnknown(Run.World.somewhereIn(Changed->Start),
+                         Run.World.fresh(), Kept);
+  }
+
   void addArgument(Invocation &Inner, QualType Type) {
     QualType Object = Type.getNonReferenceType();
     Value Address = objectFor(Object);
@@ -172,6 +191,8 @@ private:
     // The library reads what an iterator of the user's refers to.
     Value Result = Run.call(Inner);
     QualType Referred = Callback.getReturnType();
+    if (!Inner.This || Result != *Inner.This)
+      keep(Result, Referred.getNonReferenceType(), Referred->isReferenceType());
     if (Referred->isReferenceType() && (!Inner.This || Result != *Inner.This) &&
         Callback.getOverloadedOperator() != OO_LessLess)
       for (const Reached &Each :

@@ -69,6 +69,8 @@ public:
     if (std::optional<Value> Result = access(Own))
       return *Result;
     StringRef Name = Call.name();
+    if (Name == "extract") // a node is not laid out as the model's elements are
+      Run.report(Hazard::LibraryInternals, nullptr);
     if (isa<CXXDestructorDecl>(Method)) {
       discard(Own);
       return {};
@@ -247,7 +249,10 @@ private:
     if (mayPointElsewhere(Own.Type))
       llvm::append_range(Moved,
                          ArrayRef(Run.Now.pointersIn(Own.Start)).drop_front());
-    Run.change({Own.Start, Run.World.freshNonNegative(), Own.Type}, Moved);
+    bool IsFromStart = Own.Start.Offset.isConstant();
+    Run.change({IsFromStart ? Own.Start : Run.World.somewhereIn(Own.Start),
+                Run.World.freshNonNegative(), Own.Type},
+               Moved);
     return Pointers;
   }
 
@@ -261,6 +266,9 @@ private:
     writeHeader(Self);
     Own.Size = Run.World.freshNonNegative();
 
+    // Where elements stay in their places, the first may now be another.
+    if (!isStandard(Type, {"vector", "basic_string"}))
+      Own.Start = Run.World.somewhereIn(Own.Start, Stride);
     SmallVector<Value> Pointers = fill(Own);
     setContents(Run, Self, Own.Start, Count);
     QualType Result = Method.getReturnType();

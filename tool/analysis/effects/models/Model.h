@@ -114,6 +114,9 @@ public:
   virtual Value call(Invocation &Inner) = 0;
   virtual void callPointer(const Value &Pointer, Invocation &Inner) = 0;
   virtual void callUnknown(Invocation &Inner) = 0;
+  /// A default argument, or the initializer of a member of that object.
+  virtual Value evaluateDefault(const clang::Expr &Default,
+                                const Value &Object) = 0;
   /// Forgets all that the call at hand could change, and returns any result.
   virtual Value forgetCallEffects() = 0;
 

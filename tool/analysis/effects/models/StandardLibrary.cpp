@@ -68,6 +68,20 @@ Value callRandom(Machine &Run, Invocation &Call, const CXXMethodDecl &Method) {
              : libraryResult(Run, Call, std::nullopt, Pointers);
 }
 
+Value callException(Machine &Run, Invocation &Call,
+                    const CXXMethodDecl &Method) {
+  SmallVector<Value> Pointers = useArguments(Run, Call, Using::AsValues);
+  QualType Type = Method.getFunctionObjectParameterType();
+  Elements Self{*Call.This, Run.sizeOf(Type), Type};
+  if (!isa<CXXConstructorDecl>(Method))
+    Run.read(Self.Start, Self.Size);
+  if (!Method.isConst())
+    Run.change(Self);
+  return Method.getReturnType()->isReferenceType()
+             ? Self.Start
+             : libraryResult(Run, Call, std::nullopt, Pointers);
+}
+
 Value callBitReference(Machine &Run, Invocation &Call,
                        const CXXMethodDecl &Method) {
   auto BitOf = [&](const Value &Reference) {
@@ -126,6 +140,16 @@ Value callSharedPointer(Machine &Run, Invocation &Call,
   Value New;
   if (!First.isNull())
     New = First->isRecordType() ? Target(Call.Arguments[0]) : Call.Arguments[0];
+  // It may have become a pointer to a base class.
+  if (QualType Own = elementTypeOf(Method.getFunctionObjectParameterType());
+      New.In && Own->isRecordType() &&
+      !Run.Context.hasSameUnqualifiedType(Own, elementTypeOf(First))) {
+    const CXXRecordDecl *Derived = elementTypeOf(First)->getAsCXXRecordDecl();
+    std::optional<int64_t> Offset =
+        Derived ? offsetOfBase(*Derived, *Own->getAsCXXRecordDecl())
+                : std::nullopt;
+    New = Offset ? New + *Offset : Run.World.somewhereIn(New);
+  }
   Value Old = isa<CXXConstructorDecl>(Method) ? Value{} : Target(*Call.This);
   if (!Run.isOwn(New) || !Run.isOwn(Old))
     Run.report(Hazard::SharedCount, nullptr);
@@ -206,8 +230,7 @@ std::optional<Value> callMethod(Machine &Run, Invocation &Call,
   case StandardKind::SharedPointer:
     return callSharedPointer(Run, Call, Method);
   case StandardKind::Exception:
-    return libraryResult(Run, Call, std::nullopt,
-                         useArguments(Run, Call, Using::AsValues));
+    return callException(Run, Call, Method);
   case StandardKind::Stream:
     return callStream(Run, Call, *Call.This);
   case StandardKind::Synchronization:

@@ -71,14 +71,15 @@ constexpr Row CFunctions[] = {
     {"prefetch va_end __assert_fail", roles(".:-")},
     {"abort trap unreachable assume abs labs llabs div ldiv lldiv imaxabs "
      "clock fegetround "
-     "fetestexcept omp_get_wtime omp_get_thread_num cobra_fail cobra_workers "
+     "omp_get_wtime omp_get_thread_num cobra_fail cobra_workers "
      "cobra_worker_id cobra_stat",
      roles(".:.")},
     {"__errno_location __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc "
      "strerror getenv",
      roles("k:.")},
 
-    {"rand srand random srandom drand48 lrand48 mrand48 srand48 strtok",
+    {"rand srand random srandom drand48 lrand48 mrand48 srand48 strtok "
+     "fetestexcept",
      sideEffect(Hazard::HiddenState)},
     {"exit _exit _Exit quick_exit atexit system setenv putenv unsetenv longjmp "
      "siglongjmp _longjmp fesetround fesetenv cobra_poison cobra_protect "

@@ -91,6 +91,10 @@ public:
     // The forker may have known what is at any address that is older than this.
     Time Begin = Task.Loops.empty() ? Task.Begin : Task.Loops.front()->Begin;
     bool HasWritten = false;
+    // Only a constructor writes a container's header without reading it.
+    bool Constructs = llvm::any_of(Task.Body.Accesses, [](const Access &Each) {
+      return Each.IsWrite && isa_and_nonnull<CXXConstructExpr>(Each.From.At);
+    });
     for (const Access &Each : Task.Body.Accesses) {
       bool IsRemembered =
           !Seen.emplace(Each.Address.In, Each.Address.Offset).second ||
@@ -101,7 +105,7 @@ public:
       if (Each.IsWrite)
         add(Each, coverageOf(World, Task, Each).Level < Protection::Assumed,
             false);
-      else if (Each.As != Reading::Header)
+      else if (Each.As != Reading::Header || Constructs)
         add(Each, !Each.Covered, IsRemembered && Each.As == Reading::Number);
     }
     return std::move(Found);

@@ -106,9 +106,22 @@ private:
                : Found->second;
   }
 
+  /// Whether a loop inside the statement leads to the access. If that does not
+  /// run, an item that must be looked up may not exist.
+  bool hangsOnLoop(const Access &Each, const Stmt &Outer) const {
+    if (Item.IsSection || !isIndirect())
+      return false;
+    for (const Stmt *S = placeInTask(Each.From); S;
+         S = S == &Outer ? nullptr : Function.Parents.getParent(S))
+      if (loopBody(S) && isInside(Each, *loopBody(S)))
+        return true;
+    return false;
+  }
+
   bool isAlwaysTouchedFrom(const Stmt &S) const {
     return llvm::any_of(Touches, [&](const Access *Each) {
-      return isInside(*Each, S) && Each->Reach >= arrivalAt(S).first;
+      return isInside(*Each, S) && Each->Reach >= arrivalAt(S).first &&
+             !hangsOnLoop(*Each, S);
     });
   }
 
@@ -189,7 +202,8 @@ private:
               return Item.Bytes.Start.Offset.mentions(Which);
             });
       }
-      if (Explained >= Reach || (!TestsPlace && !isIndirect()))
+      if ((Explained >= Reach && !hangsOnLoop(*Each, S)) ||
+          (!TestsPlace && !isIndirect()))
         return true;
     }
     return HasNone;

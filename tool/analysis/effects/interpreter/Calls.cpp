@@ -93,10 +93,35 @@ Value Interpreter::evaluateArgument(const Invocation &Call,
   return Copy;
 }
 
+/// Has the writes from access `First` on happen again after the reads from
+/// `Later` on, which they then do not cover.
+void Interpreter::putWritesLast(size_t First, size_t Later) {
+  std::vector<Access> &All = Recorded->Accesses;
+  for (size_t Index = First, End = All.size(); Index < Later && World.spend(1);
+       ++Index) {
+    bool Meets = false;
+    for (size_t Next = Later; Next < End && All[Index].IsWrite; ++Next)
+      if (!All[Next].IsWrite &&
+          mayShareMemory(World, All[Index].Address.In, All[Next].Address.In)) {
+        All[Next].Covered = false;
+        Meets = true;
+      }
+    if (Meets)
+      All.push_back(Access(All[Index]));
+  }
+}
+
 void Interpreter::addArguments(Invocation &Call,
                                ArrayRef<const Expr *> Arguments) {
+  // Compilers differ in the order. So no argument's write covers another's
+  // read, and each may come after them all.
+  bool InAnyOrder = isRecording() && Arguments.size() > 1;
+  size_t First = InAnyOrder ? Recorded->Accesses.size() : 0;
   for (const Expr *Each : Arguments) {
+    size_t Own = InAnyOrder ? Recorded->Accesses.size() : 0;
     Value Argument = evaluateArgument(Call, *Each);
+    if (InAnyOrder)
+      putWritesLast(First, Own);
     QualType Type = Each->getType();
     Call.Arguments.push_back(Type->isPointerType() &&
                                      !Argument.Offset.isConstant()

@@ -24,9 +24,8 @@ void Interpreter::evaluateThrow(const CXXThrowExpr &Throw) {
       initialize(Object, Thrown->getType(), Thrown);
     // A handler's pointers lead anywhere.
     Now.escape(Object.In ? Object : evaluate(Thrown));
-    mayThrow();
     if (hasUserDestructor(Thrown->getType()))
-      destroy(Object, Thrown->getType(), &Throw);
+      report(Hazard::ExceptionDestructor, &Throw);
   }
   mayThrow();
   Now.Dead = true;
@@ -34,7 +33,7 @@ void Interpreter::evaluateThrow(const CXXThrowExpr &Throw) {
 
 Interpreter::Cleanup Interpreter::cleanupFor(const Value &Address,
                                              QualType Type, const Stmt *At) {
-  Cleanup New{Address, Type, At};
+  Cleanup New{.Address = Address, .Type = Type, .At = At, .Reach = Now.Reach};
   if (Context.getLangOpts().CXXExceptions && hasUserDestructor(Type))
     Landings.push_back({New.Landing = ++LastLanding, deadState()});
   return New;

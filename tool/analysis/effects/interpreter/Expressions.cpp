@@ -104,7 +104,11 @@ void Interpreter::endFullExpression(size_t Temporaries) {
     Cleanup Last = frame().Temporaries.back();
     frame().Temporaries.pop_back();
     unwind(Last);
-    runCleanup(Last);
+    // One that was made under a condition is destroyed under it.
+    if (Last.Reach < Now.Reach)
+      maybe([&] { runCleanup(Last); });
+    else
+      runCleanup(Last);
   }
 }
 
@@ -147,6 +151,8 @@ Value Interpreter::addressOf(const ValueDecl &Declared) {
   if (Init && Plain->getType()->isReferenceType() &&
       Init->isEvaluatable(Context))
     return evaluate(Init);
+  if (Plain && Plain->getMostRecentDecl()->hasAttr<AliasAttr>())
+    return {World.Anywhere, World.fresh()};
   const Region *&Known = Shared.Globals[&Variable];
   if (!Known) {
     Region &New =
@@ -239,10 +245,16 @@ Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
           return {nullptr,
                   wrap(Number.Val.getInt().extOrTrunc(64).getSExtValue(),
                        scalarOf(Variable->getType()))};
-        if (Variable->getType()->isPointerType())
+        if (Variable->getType()->isPointerType() &&
+            !containsExpression(Init, [](const Expr &Part) {
+              return isa<CompoundLiteralExpr>(Part);
+            }))
           return evaluate(Init);
       }
   Value Content = load(Address, LValue.getType(), &LValue);
+  // A pointer that nothing is known of cannot make a branch seem dead.
+  if (!isPlainVariable(LValue) && !(Content.In && Content.In->Parent))
+    Content = distrust(Content);
   auto HasOtherBytes = [&](const Alternative &Each) {
     const Region &In = *Each.Target.In;
     return In.HoldsUntracked &&
@@ -452,8 +464,14 @@ Value Interpreter::evaluate(const Expr *E) {
     return evaluateUnary(*Unary);
   if (const auto *Member = dyn_cast<MemberExpr>(E))
     return evaluateMember(*Member);
-  if (const auto *Call = dyn_cast<CallExpr>(E))
-    return evaluateCall(*Call, {});
+  if (const auto *Call = dyn_cast<CallExpr>(E)) {
+    Value Result = evaluateCall(*Call, {});
+    const FunctionDecl *Callee = Call->getDirectCallee();
+    return Callee && isInSystemHeader(*Callee) && !Callee->getBuiltinID() &&
+                   !Call->isGLValue()
+               ? distrust(Result)
+               : Result;
+  }
   if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E)) {
     Value Base = evaluate(Element->getBase());
     Poly Index = World.numeric(evaluate(Element->getIdx()));

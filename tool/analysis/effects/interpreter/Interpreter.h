@@ -51,6 +51,9 @@ struct Session {
   llvm::DenseMap<const void *, llvm::MapVector<const clang::ValueDecl *,
                                                std::optional<int64_t>>>
       LoopHints{};
+  /// The variables that anything but their own names may get at.
+  llvm::DenseSet<const clang::ValueDecl *> Aliased{};
+  llvm::DenseSet<const clang::FunctionDecl *> Scanned{}; ///< for those
   unsigned CallGroups = 0; ///< the last Access::CallGroup given out
 };
 
@@ -123,6 +126,7 @@ private:
     const clang::Stmt *At;
     const clang::FunctionDecl *Function = nullptr; ///< of a cleanup attribute
     unsigned Landing = 0; ///< its Id, if it runs code of the user's
+    double Reach = 0;     ///< of the paths that have made the object
   };
   /// Where an exception stops: at a handler, or for a destructor.
   struct Landing {
@@ -214,6 +218,8 @@ private:
   /// Spends the budget of one syntax node. Returns whether the path is still
   /// alive.
   bool tick();
+  /// Runs code that may or may not run.
+  void maybe(llvm::function_ref<void()> Body);
   void missJump(Hazard What, const clang::Stmt *At);
   State deadState() const;
   void bind(const clang::ValueDecl &Variable, const Value &Address);
@@ -274,6 +280,9 @@ private:
 
   void storeTo(const clang::Expr &LValue, const Value &Address,
                const Value &Content, const clang::Stmt *At);
+  bool isPlainVariable(const clang::Expr &LValue);
+  /// What the user's code has from memory or from a library decides no branch.
+  Value distrust(const Value &Found);
   Value fieldOf(const Value &Object, const clang::FieldDecl &Field);
 
   // Arithmetic.cpp
@@ -303,7 +312,8 @@ private:
                  const clang::CXXConstructExpr &Construct);
   void callOnEachElement(Invocation &Call, clang::QualType Type,
                          const void *LoopKey);
-  void runInitializers(const clang::CXXConstructorDecl &Constructor);
+  llvm::SmallVector<Cleanup>
+  runInitializers(const clang::CXXConstructorDecl &Constructor);
   void destroyMembers(const clang::CXXDestructorDecl &Destructor);
   void runReplacedAllocator(const clang::Stmt *At);
   Value evaluateNew(const clang::CXXNewExpr &New);
@@ -326,6 +336,7 @@ private:
   void trust(const clang::FunctionDecl &Callee);
   Value evaluateCall(const clang::CallExpr &Call, const Value &Slot);
   Value evaluateArgument(const Invocation &Call, const clang::Expr &Argument);
+  void putWritesLast(size_t First, size_t Later);
   void addArguments(Invocation &Call,
                     llvm::ArrayRef<const clang::Expr *> Arguments);
   Value callVirtual(Invocation &Call, const clang::Expr *Object);

@@ -374,6 +374,10 @@ private:
     case Varying::Follows: {
       const Varying *Leader = find(Guess.Leader);
       return Leader && Leader->Kind == Varying::Follows &&
+             llvm::count_if(Guesses,
+                            [](const Varying &Each) {
+                              return Each.Kind == Varying::Follows;
+                            }) <= LongestCycle &&
              After == Head.load(Guess.Leader, Guess.Type);
     }
     case Varying::Any:

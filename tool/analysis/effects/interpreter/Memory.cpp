@@ -11,6 +11,23 @@ namespace {
 /// How far back to look for the same access, to keep a trace short.
 constexpr size_t RecentAccesses = 24;
 
+/// Adds the variables that some code does more with than load and assign.
+void findAliased(const Stmt *S, llvm::DenseSet<const ValueDecl *> &Into) {
+  if (const auto *Name = dyn_cast_or_null<DeclRefExpr>(S))
+    Into.insert(Name->getDecl());
+  if (!S)
+    return;
+  const auto *Load = dyn_cast<ImplicitCastExpr>(S);
+  const Expr *Plain = Load && Load->getCastKind() == CK_LValueToRValue
+                          ? Load->getSubExpr()
+                      : isa<BinaryOperator, UnaryOperator>(S) ? assignedBy(*S)
+                                                              : nullptr;
+  for (const Stmt *Child : S->children())
+    if (!Plain || !isa<DeclRefExpr>(Plain->IgnoreParens()) ||
+        cast<Expr>(Child)->IgnoreParens() != Plain->IgnoreParens())
+      findAliased(Child, Into);
+}
+
 } // namespace
 
 bool Interpreter::isOwn(const Region *In) const {
@@ -96,6 +113,25 @@ void Interpreter::write(const Value &Address, const Poly &Size, bool Certain,
     Now.forgetAliasesOf(Address);
   if (isRecording() && Certain && !isOwn(Address))
     Now.noteWritten({Address, Size});
+}
+
+bool Interpreter::isPlainVariable(const Expr &LValue) {
+  if (Shared.Scanned.insert(frame().Function).second)
+    findAliased(frame().Function->getBody(), Shared.Aliased);
+  const auto *Name = dyn_cast<DeclRefExpr>(LValue.IgnoreParens());
+  const auto *Variable = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
+  return Variable && Variable->hasLocalStorage() &&
+         !Variable->getType()->isReferenceType() &&
+         !Name->refersToEnclosingVariableOrCapture() &&
+         !Shared.Aliased.contains(Variable);
+}
+
+Value Interpreter::distrust(const Value &Found) {
+  if (Found.Offset.doubt() || isInSystemHeader(*frame().Function))
+    return Found;
+  std::optional<Symbol> Doubt =
+      World.derive(SymbolInfo::Operation, {SymbolInfo::Load}).asSymbol();
+  return {Found.In, Found.Offset.withDoubt(Doubt.value_or(0))};
 }
 
 void Interpreter::forgetEscaped() {

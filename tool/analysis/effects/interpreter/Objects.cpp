@@ -276,6 +276,7 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
                  Base.getType(), Parts.front());
       Parts = Parts.drop_front();
     }
+  SmallVector<Cleanup> Finished; // destroyed if a later one throws
   for (const FieldDecl *Field : Record.fields()) {
     if (Parts.empty() || Field->isUnnamedBitField() ||
         (Record.isUnion() && List &&
@@ -289,8 +290,13 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
       evaluate(Parts.front());
     else if (Parts.front())
       initialize(Address + offsetOf(*Field), Field->getType(), Parts.front());
+    if (Parts.front() && Field->getType().isDestructedType())
+      Finished.push_back(
+          cleanupFor(Address + offsetOf(*Field), Field->getType(), &Whole));
     Parts = Parts.drop_front();
   }
+  for (const Cleanup &Each : llvm::reverse(Finished))
+    unwind(Each);
   if (!isOwn(Address))
     write(Address, dataSizeOf(Type), /*Certain=*/true, &Whole);
 }
@@ -326,7 +332,10 @@ void Interpreter::callOnEachElement(Invocation &Call, QualType Type,
   });
 }
 
-void Interpreter::runInitializers(const CXXConstructorDecl &Constructor) {
+/// Returns the parts that are destroyed if the constructor throws.
+SmallVector<Interpreter::Cleanup>
+Interpreter::runInitializers(const CXXConstructorDecl &Constructor) {
+  SmallVector<Cleanup> Finished;
   const CXXRecordDecl &Class = *Constructor.getParent();
   for (const CXXCtorInitializer *Each : Constructor.inits()) {
     Value Address = frame().This;
@@ -352,7 +361,10 @@ void Interpreter::runInitializers(const CXXConstructorDecl &Constructor) {
       initialize(Address, Type, Each->getInit());
     }
     endFullExpression(Temporaries);
+    if (Type.isDestructedType())
+      Finished.push_back(cleanupFor(Address, Type, Each->getInit()));
   }
+  return Finished;
 }
 
 void Interpreter::destroy(const Value &Address, QualType Type, const Stmt *At) {
@@ -431,6 +443,14 @@ Value Interpreter::evaluateNew(const CXXNewExpr &New) {
     Address.In->Type = {};
   if (const Expr *Init = New.getInitializer())
     initialize(Address, New.isArray() ? Init->getType() : Type, Init);
+  // If that throws, the class's own operator takes the memory back.
+  if (const FunctionDecl *Undo = New.getOperatorDelete();
+      isa_and_nonnull<CXXMethodDecl>(Undo) &&
+      Context.getLangOpts().CXXExceptions)
+    maybe([&] {
+      Invocation Free{&New, Undo, {}, {Address}, {Context.VoidPtrTy}};
+      call(Free);
+    });
   return Address;
 }
 

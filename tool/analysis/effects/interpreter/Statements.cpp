@@ -74,6 +74,15 @@ bool Interpreter::tick() {
   return !Now.Dead;
 }
 
+void Interpreter::maybe(llvm::function_ref<void()> Body) {
+  Poly Runs = World.isNonNegative(World.fresh());
+  State Skipped = Now;
+  Skipped.assume(1 - Runs);
+  Now.assume(Runs);
+  Body();
+  Now.join(Skipped, Runs);
+}
+
 void Interpreter::missJump(Hazard What, const Stmt *At) {
   MissedJump |= !Now.Dead;
   report(What, At);
@@ -92,9 +101,12 @@ Value Interpreter::rebind(const ValueDecl &Variable) {
 Value Interpreter::runFunction() {
   const FunctionDecl &Function = *frame().Function;
   runScoped([&] {
-    if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function))
-      runInitializers(*Constructor);
+    const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function);
+    SmallVector<Cleanup> Parts =
+        Constructor ? runInitializers(*Constructor) : SmallVector<Cleanup>();
     run(Function.getBody());
+    for (const Cleanup &Each : llvm::reverse(Parts))
+      unwind(Each);
   });
   Frame &Done = frame();
   Now.join(Done.Returned);
@@ -147,6 +159,11 @@ void Interpreter::run(const Stmt *S) {
   if (isInFirstFrame() && isRecording())
     Recorded->Arrivals[S] = {Now.Reach, Now.Facts};
 
+  // These throw without a call.
+  if (isa<Expr, DeclStmt>(S) && !Landings.empty() &&
+      containsExpression(
+          S, [](const Expr &E) { return isa<CXXNewExpr, CXXTypeidExpr>(E); }))
+    mayThrow();
   if (const auto *E = dyn_cast<Expr>(S)) {
     evaluateFull(E);
   } else if (const auto *Block = dyn_cast<CompoundStmt>(S)) {
@@ -375,7 +392,21 @@ void Interpreter::runReturn(const Expr *Result) {
   Value Returned = frame().Slot;
   if (Result && Type->isRecordType()) {
     size_t Temporaries = frame().Temporaries.size();
-    initialize(Returned, Type, Result);
+    // The compiler may have made the variable in the result's place.
+    const auto *Copy = dyn_cast<CXXConstructExpr>(Result->IgnoreImplicit());
+    const ValueDecl *Named =
+        Copy && Copy->getConstructor()->isCopyOrMoveConstructor() &&
+                Copy->getConstructor()->isUserProvided() &&
+                !isInSystemHeader(*Copy->getConstructor())
+            ? namedVariable(Copy->getArg(0)->IgnoreImplicit())
+            : nullptr;
+    if (isa_and_nonnull<VarDecl>(Named) &&
+        cast<VarDecl>(Named)->isNRVOVariable()) {
+      copyContents(Returned, addressOf(*Named), Type);
+      maybe([&] { initialize(Returned, Type, Result); });
+    } else {
+      initialize(Returned, Type, Result);
+    }
     endFullExpression(Temporaries);
   } else if (Result) {
     Returned = evaluateFull(Result);
@@ -388,7 +419,8 @@ void Interpreter::runReturn(const Expr *Result) {
 }
 
 void Interpreter::bindArraySizes(QualType Type) {
-  while (Type->isVariablyModifiedType() && !Type->getAs<TypedefType>()) {
+  while (Type->isVariablyModifiedType() && !Type->getAs<TypedefType>() &&
+         !Type->getAs<TypeOfExprType>()) {
     const ArrayType *Array = Context.getAsArrayType(Type);
     if (const auto *Variable = dyn_cast_or_null<VariableArrayType>(Array);
         Variable && Variable->getSizeExpr()) {

@@ -43,7 +43,7 @@ public:
       return;
     Poly Stride = Run.sizeOf(Type);
     Open.push_back(Record);
-    llvm::SaveAndRestore Afresh(InView, false);
+    llvm::SaveAndRestore Afresh(InView, false), Unmoved(InMover, false);
     visit(Range.Size == Stride ? Range.Start
                                : World.somewhereIn(Range.Start, Stride),
           Type, Range.Writable, /*InUsers=*/false);
@@ -92,14 +92,18 @@ private:
     Type = Type.getAtomicUnqualifiedType();
     if (Type->isPointerType() || Type->isReferenceType()) {
       QualType Target = Type->getPointeeType();
+      // The library may assign to, or move from, what one of its tuples refers
+      // to.
+      bool IsOpen = Type->isReferenceType() || InMover;
       bool IsValue =
           InView || Type->isReferenceType() || Target->isAnyCharacterType();
       if (How == Using::Fully || (IsValue && !InUsers))
         follow(World.somewhereIn(Run.Now.load(At, PointerCell),
                                  InView ? Run.sizeOf(Target) : 0),
                Target, Type->isReferenceType(),
-               Writable && (How == Using::Fully ||
-                            kindOf(Target) == StandardKind::Stream));
+               How == Using::Fully
+                   ? Writable
+                   : IsOpen || kindOf(Target) == StandardKind::Stream);
     } else if (const RecordDecl *Record = Type->getAsRecordDecl();
                Record && Record->getDefinition()) {
       visitRecord(At, Type, *Record->getDefinition(), Writable);
@@ -111,6 +115,9 @@ private:
     StandardKind Kind = kindOf(Type);
     if (isContainer(Kind))
       return add({peekContents(Run, At, Type), Writable});
+    if (Kind == StandardKind::BitReference)
+      return add(
+          {{Run.Now.load(At, PointerCell), 1, Run.Context.BoolTy}, false});
     if (Kind == StandardKind::Iterator || Kind == StandardKind::SharedPointer ||
         (isStandard(Type, {"unique_ptr"}) &&
          Run.sizeOf(Type).is(PointerSize))) {
@@ -123,7 +130,7 @@ private:
             World.freshNonNegative(),
             Element.isNull() ? Element
                              : Run.Context.getBaseElementType(Element)},
-           Writable && (Owns || How == Using::Fully)});
+           InMover || (Writable && (Owns || How == Using::Fully))});
     }
     if (Kind != StandardKind::None) // the models keep no pointer in the others
       return;
@@ -133,6 +140,8 @@ private:
         !IsUsers &&
             (InView || isView(Type) || plainName(Record).contains("iterator") ||
              isStandard(Type, {"initializer_list", "unique_ptr", "valarray"})));
+    llvm::SaveAndRestore Moving(InMover,
+                                InMover || isStandard(Type, {"move_iterator"}));
     for (const FieldDecl *Field : Record.fields())
       if (!Field->isBitField())
         visit(At + offsetOf(*Field), Field->getType(), Writable, IsUsers);
@@ -149,8 +158,22 @@ private:
   Universe &World;
   Using How;
   SmallVector<const RecordDecl *> Open; ///< of the ranges that led here
+  bool InMover = false;                 ///< in a move_iterator
   bool InView = false; ///< in a class whose value is what it points to
 };
+
+/// Whether an object may take a plain pointer, and free it.
+bool mayAdopt(QualType Type) {
+  const CXXRecordDecl *Class =
+      Type.isNull() ? nullptr : Type->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition() || Class->hasTrivialDestructor() ||
+      isContainer(kindOf(Class)))
+    return false;
+  return isStandard(Type, {"unique_ptr", "shared_ptr"}) ||
+         llvm::any_of(Class->fields(), [](const FieldDecl *Field) {
+           return mayAdopt(Field->getType());
+         });
+}
 
 /// Whether a function template takes an argument of any type, to hand it on.
 bool isGeneric(const FunctionDecl &Callee, size_t Index) {
@@ -186,6 +209,12 @@ public:
       if (More)
         llvm::append_range(AtHand,
                            reachedFrom(Run, {*More, false}, Using::AsValues));
+    // Elements that are references are assigned through.
+    for (const Reached &Each : ArrayRef(AtHand).drop_front(Given.size()))
+      if (Changed && Each.Writable) {
+        Run.read(Each.Start, Each.Size);
+        Given.push_back(Each);
+      }
     runCallbacks(Run, Call, AtHand, Pointers, Changed);
     for (const Reached &Each : Given)
       if (Each.Writable)
@@ -232,7 +261,14 @@ private:
         add({Argument, Run.sizeOf(Object), Object}, mayChange(Index));
       return false;
     }
-    Pointers.push_back(*First);
+    // It may be converted to a pointer to a base class, or given to an owner.
+    bool IsConverted = Object->isPointerType() &&
+                       Object->getPointeeType()->isRecordType() &&
+                       !isElement(Object) && Type->isReferenceType();
+    Pointers.push_back(IsConverted ? World.somewhereIn(*First) : *First);
+    if (Changed && Object->isPointerType() && Type->isReferenceType() &&
+        mayAdopt(Changed->Type))
+      Run.release(*First);
     if (Type->isReferenceType() && !Object->isArrayType())
       Run.read(Argument, Run.sizeOf(Object));
     if (isElement(Object))
@@ -257,7 +293,8 @@ private:
                    !Element.isTriviallyCopyableType(Run.Context);
       Pointers.push_back(Last);
       // A forwarded pair may as well be two strings.
-      bool IsRange = !Type->isReferenceType() || First->In == Last.In;
+      bool IsRange = !Type->isReferenceType() ||
+                     (First->In == Last.In && !Element->isAnyCharacterType());
       add({*First,
            IsRange ? World.numeric(Last) - World.numeric(*First)
                    : World.freshNonNegative(),

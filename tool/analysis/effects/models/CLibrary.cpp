@@ -104,6 +104,13 @@ private:
            !Target->isAnyCharacterType() && !Target.isConstQualified();
   }
 
+  bool countsInBytes() const {
+    return containsExpression(Call.At, [](const Expr &E) {
+      const auto *Format = dyn_cast<clang::StringLiteral>(&E);
+      return Format && Format->getBytes().contains("hhn");
+    });
+  }
+
   /// The model of a va_list is two pointers: to any argument, and to any count.
   void startList(const Value &List) {
     SmallVector<Value> All, Counts;
@@ -155,12 +162,8 @@ private:
                           ? Written->getArg(1)->IgnoreParenImpCasts()->getType()
                           : Call.Types[1];
     QualType Target = Source->isArrayType() ? Source : Source->getPointeeType();
-    bool Plain =
-        !Target.isNull() && !Target->isVoidType() &&
-        !mayPointElsewhere(Target) &&
-        !Run.Context.getBaseElementType(Target)->isCharType() &&
-        !Run.Context.getBaseElementType(Target)->isStdByteType() &&
-        !(Target->isIntegerType() && Run.sizeOf(Target).is(PointerSize));
+    bool Plain = !Target.isNull() &&
+                 Run.Context.getBaseElementType(Target)->isFloatingType();
     return Plain ? SmallVector<Value>() : Run.Now.pointersIn(Call.Arguments[1]);
   }
 
@@ -180,7 +183,9 @@ private:
       return Run.change({Run.Now.load(Pointer + PointerSize, PointerCell),
                          PointerSize, Run.Context.LongTy});
     }
-    if (Role == 'p' && isCount(Target))
+    if (Role == 'p' &&
+        (isCount(Target) || (Target->isCharType() &&
+                             !Target.isConstQualified() && countsInBytes())))
       return Run.change({Pointer, Run.sizeOf(Target), Target});
     if (Role == 'o' && Target->isPointerType())
       return Run.store(Pointer, Target,
@@ -193,7 +198,9 @@ private:
                               : extent();
     Run.write(Pointer, Size, /*Certain=*/Role == 'w' || Role == 'o');
     Run.Now.storeUnknown(Pointer, Size,
-                         Role == 'm' && Target->isVoidType()
+                         Role == 'u' && Target->isPointerType()
+                             ? SmallVector<Value>{Run.unknown(Target)}
+                         : Role == 'm' && Target->isVoidType()
                              ? Run.Now.pointersIn(Pointer)
                              : copied());
   }

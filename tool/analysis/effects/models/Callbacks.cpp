@@ -109,6 +109,11 @@ private:
       else if (Each.Type.isNull() || hasSubobject(Each.Type, Type))
         Found.push_back(Run.World.somewhereIn(Each.Start));
     }
+    // A set keeps its comparison in itself.
+    if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+        !HasExact && Call.This && Class && Class->hasDefinition() &&
+        Class->hasMutableFields())
+      Found.push_back(Run.World.somewhereIn(*Call.This));
     if (!HasExact || Type->isScalarType())
       Found.push_back(madeByLibrary(Type));
     return Run.World.anyOf(Found);
@@ -130,6 +135,15 @@ private:
     else
       for (const Operand &Each : Call.operands())
         llvm::append_range(Targets, Run.Now.reachableFrom(Each.Is));
+    bool IsConverted =
+        Type->isPointerType() && Type->getPointeeType()->isRecordType() &&
+        llvm::none_of(AtHand, [&](const Elements &Each) {
+          return !Each.Type.isNull() && Each.Type->isPointerType() &&
+                 Run.Context.hasSameUnqualifiedType(Each.Type->getPointeeType(),
+                                                    Type->getPointeeType());
+        });
+    for (Value &Each : Targets)
+      Each = IsConverted ? Run.World.somewhereIn(Each) : Each;
     Run.Now.storeUnknown(Copy, Run.sizeOf(Type), Targets);
     return Copy;
   }

@@ -69,7 +69,9 @@ public:
     if (std::optional<Value> Result = access(Own))
       return *Result;
     StringRef Name = Call.name();
-    if (Name == "extract") // a node is not laid out as the model's elements are
+    // The model has no nodes that could go from one container to another.
+    if (Name == "extract" ||
+        ((Name.starts_with("splice") || Name == "merge") && Run.isOwn(Self)))
       Run.report(Hazard::LibraryInternals, nullptr);
     if (isa<CXXDestructorDecl>(Method)) {
       discard(Own);
@@ -81,8 +83,8 @@ public:
         llvm::is_contained(
             {"find", "lower_bound", "upper_bound", "equal_range", "at"},
             Name)) {
-      // A lookup reads only the keys, which never change.
-      if (Indexed || Method.isOverloadedOperator() ||
+      // A lookup reads only the keys, which never change unless they are views.
+      if (Indexed || hasKeysThatPoint() || Method.isOverloadedOperator() ||
           isa<CXXConversionDecl>(Method))
         for (const Reached &Each :
              reachedFrom(Run, {Own, false}, Using::AsValues))
@@ -158,6 +160,13 @@ private:
       return asResult(Own.Start +
                       Run.World.numeric(Call.Arguments[0]) * Stride);
     return {};
+  }
+
+  bool hasKeysThatPoint() const {
+    QualType Key = cast<ClassTemplateSpecializationDecl>(Method.getParent())
+                       ->getTemplateArgs()[0]
+                       .getAsType();
+    return Key->isRecordType() && mayPointElsewhere(Key);
   }
 
   bool hasFunctorWithPointers() const {

@@ -267,6 +267,11 @@ Value callMakeShared(Machine &Run, Invocation &Call) {
   Object.Size = Run.sizeOf(Object.Type);
   if (hasUserDestructor(Object.Type))
     Run.report(Hazard::SharedDestructor, nullptr);
+  if (const CXXRecordDecl *Class = Object.Type->getAsCXXRecordDecl();
+      Class && !Class->forallBases([](const CXXRecordDecl *Base) {
+        return plainName(*Base) != "enable_shared_from_this";
+      }))
+    Run.report(Hazard::LibraryInternals, nullptr);
   Run.change(Object, useArguments(Run, Call, Using::AsValues, Object));
   Run.store(Call.Slot, Run.Context.VoidPtrTy, Object.Start);
   return Call.Slot;

@@ -29,6 +29,7 @@ def script(name):
 config.substitutions += [
     ("%same_as_serial", script("same_as_serial.py")),
     ("%expect", script("expect.py")),
+    ("%right_or_loud", script("right_or_loud.py")),
     ("%python", sys.executable),
     ("%prefix", prefix),
     ("%build", config.build_dir),

@@ -2,6 +2,8 @@
 #include "check/checker.h"
 
 #include "check/frames.h"
+#include "check/running.h"
+#include "os/lifetime.h"
 
 #include <cerrno>
 
@@ -14,7 +16,6 @@ namespace {
 void release_spare_frames() {
   while (cobra_frame *spare = self.spare_frames) {
     self.spare_frames = spare->next_spare;
-    spare->folds.release();
     __libc_free(spare);
   }
 }
@@ -31,6 +32,7 @@ void close_checker(void *) {
   self.spare_guarded.release();
   self.thread_locals.release();
   release_spare_frames();
+  self.folds.release();
   self = {};
 }
 
@@ -42,6 +44,7 @@ void checker::open() {
   shadow.open();
   exceptions = os::thread_exception_state();
   is_open = true;
+  os::before_exit([](void *) { abandon_tasks(); });
   os::at_thread_exit(close_checker, this);
 }
 

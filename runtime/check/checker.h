@@ -43,6 +43,15 @@ struct guarded_history {
   list<guarded_access> accesses;
 };
 
+/// The shares so far of a reduction whose variable the forker still uses.
+struct pending_fold {
+  const cobra_frame *frame;
+  stamp forker;
+  cobra_arg target;
+  void *total;
+  place fork;
+};
+
 enum class vigilance : uint8_t {
   none,   ///< no task is running or unjoined, or the check itself is running
   plain,  ///< the fast path will do
@@ -64,6 +73,7 @@ struct checker {
   shadow_memory shadow;
   task *running = nullptr;
   list<cobra_span> preserved;
+  list<pending_fold> folds;
   cobra_frame *spare_frames = nullptr;
   const os::exception_state *exceptions = nullptr;
 

@@ -1,5 +1,6 @@
 // The checked process: its exit status, the ways out of a function that skip
 // its join, and the functions of libcobra that differ here.
+#include "check/running.h"
 #include "check/sites.h"
 #include "check/wrap.h"
 
@@ -37,20 +38,12 @@ void exit_if_reported() {
   at_quick_exit(exit_if_reported);
 }
 
-/// The exit handlers are serial code again.
-void abandon_tasks() {
-  self.order.join_after(0);
-  self.running = nullptr;
-  self.now = 0;
-  self.promised_from = end_of_time;
-  self.update_watch();
-}
-
 /// Nothing says which of the running task's frames a jump leaves, so the forks
 /// of all of them count as joined.
 void abandon_frames() {
   self.order.join_after(self.now);
   self.update_watch();
+  fold_pending(nullptr, self.now);
 }
 
 [[noreturn]] void refuse_fork(const char *file, int line) {
@@ -70,7 +63,6 @@ COBRA_EXPORT void __tsan_init() {
 
 COBRA_WRAP(void, _exit, (int status)) { real__exit(final_status(status)); }
 COBRA_WRAP(void, _Exit, (int status)) { real__Exit(final_status(status)); }
-COBRA_BEFORE(void, exit, (int status), (status)) { abandon_tasks(); }
 COBRA_BEFORE(void, quick_exit, (int status), (status)) { abandon_tasks(); }
 COBRA_BEFORE(void, pthread_exit, (void *result), (result)) { abandon_frames(); }
 COBRA_BEFORE(void, thrd_exit, (int result), (result)) { abandon_frames(); }

@@ -48,6 +48,30 @@ void note_folds(std::span<const cobra_arg> given, uint64_t old_fingerprint) {
       updates(arg.address, arg.bytes);
 }
 
+void fold_pending(const cobra_frame *frame, stamp since) {
+  self.folds.erase_if([&](const pending_fold &each) {
+    if (frame ? each.frame != frame : each.forker < since)
+      return false;
+    if (is_watching()) {
+      unwatched scope;
+      access(each.target.address, each.target.bytes,
+             {deed::update, site_at(each.fork)});
+    }
+    fold_shares(each.target, each.total);
+    __libc_free(each.total);
+    return true;
+  });
+}
+
+void abandon_tasks() {
+  self.order.join_after(0);
+  self.running = nullptr;
+  self.now = 0;
+  self.promised_from = end_of_time;
+  self.update_watch();
+  fold_pending(nullptr, 0);
+}
+
 COBRA_EXPORT void cobra_check_threw(cobra_owned *exception) {
   self.running->thrown = exception;
 }

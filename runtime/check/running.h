@@ -106,5 +106,11 @@ void clear_shares(std::span<const cobra_arg> given, const cobra_arg *own);
 /// Shares that have left the fingerprint as it was have overwritten nothing.
 void note_folds(std::span<const cobra_arg> given, uint64_t old_fingerprint);
 uint64_t fingerprint_of_reduced(std::span<const cobra_arg> given);
+/// Folds the pending shares of one frame or, without one, of all frames that
+/// the task `since` and later ones have opened.
+void fold_pending(const cobra_frame *frame, stamp since);
+
+/// The exit handlers are serial code again.
+void abandon_tasks();
 
 } // namespace cobra::check

@@ -5,6 +5,7 @@
 
 #include "os/assertion.h"
 #include "os/atomic.h"
+#include "os/message.h"
 #include "recovery/fault.h"
 #include "recovery/inject.h"
 #include "report/stats.h"
@@ -28,7 +29,27 @@ namespace {
   end_node(self, left, state);
 }
 
+/// Once for each fork, as far as a small table remembers.
+void own_up_to_assumption(const task &again) {
+  static std::atomic<cobra_body *> told[256];
+  for (std::atomic<cobra_body *> &slot : told) {
+    cobra_body *known = nullptr;
+    if (slot.compare_exchange_strong(known, again.body, relaxed))
+      break;
+    if (known == again.body)
+      return;
+  }
+  (os::message() << "warning: the task forked at " << again.file << ":"
+                 << again.line
+                 << " runs again, assuming what its fork could not test about "
+                    "its pointers; cobra-lint --explain says what, and "
+                    "--cobra-check tests it")
+      .print();
+}
+
 void prepare_next_attempt(worker &self, node &attempt) {
+  if (attempt.task.flags & COBRA_UNTESTED)
+    own_up_to_assumption(attempt.task);
   ++attempt.version;
   counters.restarts.fetch_add(1, relaxed);
   trace(self, trace_event::restart, attempt.task);

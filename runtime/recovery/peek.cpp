@@ -15,27 +15,34 @@ bool is_on_stack(uintptr_t address, size_t bytes) {
   if (!stack.end)
     stack = cobra::os::thread_stack();
   auto here = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
-  return stack.contains(here) && here <= address && address <= stack.end - bytes;
+  return stack.contains(here) && here <= address &&
+         address <= stack.end - bytes;
 }
 
-cobra_count from_bytes(const unsigned char (&bytes)[sizeof(cobra_count)], unsigned type) {
+cobra_count from_bytes(const unsigned char (&bytes)[sizeof(cobra_count)],
+                       unsigned type) {
   auto bits = std::bit_cast<cobra_count>(bytes);
   const unsigned spare = 64 - 8 * (type & 255);
   if constexpr (std::endian::native == std::endian::little)
     bits <<= spare;
-  return type & COBRA_SIGNED ? static_cast<cobra_count>(static_cast<int64_t>(bits) >> spare) : bits >> spare;
+  return type & COBRA_SIGNED
+             ? static_cast<cobra_count>(static_cast<int64_t>(bits) >> spare)
+             : bits >> spare;
 }
 
 } // namespace
 
-__attribute__((no_sanitize("address", "thread"))) cobra_count cobra_try_peek(cobra_count address, unsigned type) {
+__attribute__((no_sanitize("address", "thread"))) cobra_count
+cobra_try_peek(cobra_count address, unsigned type) {
   using namespace cobra;
   const size_t bytes = type & 255;
   unsigned char copy[sizeof(cobra_count)] = {};
   if (is_on_stack(address, bytes))
     // Not memcpy, which a sanitizer in the program would check.
-    std::copy_n(reinterpret_cast<const volatile unsigned char *>(address), bytes, copy);
-  else if (address < os::page_size() || !os::read_if_mapped(copy, address, bytes))
+    std::copy_n(reinterpret_cast<const volatile unsigned char *>(address),
+                bytes, copy);
+  else if (address < os::page_size() ||
+           !os::read_if_mapped(copy, address, bytes))
     return 0;
   return from_bytes(copy, type);
 }

@@ -201,6 +201,8 @@ private:
       All.push_back(Overlap.empty()
                         ? "COBRA_RESTARTABLE"
                         : "(" + Overlap + " ? COBRA_ONCE : COBRA_RESTARTABLE)");
+      if (!isOverlapCheckWhole(State, Fork))
+        All.push_back("COBRA_UNTESTED");
     }
     if (const Clause *If = Source.find(ClauseKind::If))
       All.push_back("(" + State.clauseText(Source, If->Items[0].Base) +

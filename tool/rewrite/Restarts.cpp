@@ -241,6 +241,17 @@ void lowerLateSave(Lowering &State, const ForkPlan &Fork,
                   Save.IsDeclaration ? "" : "}");
 }
 
+bool isOverlapCheckWhole(const Lowering &State, const ForkPlan &Fork) {
+  std::map<std::string, std::string> ByGuard;
+  return llvm::all_of(Fork.Instances, [&](const Task *Each) {
+    auto [Condition, Guard] =
+        fillIn(State, Fork, *Each, Each->Overlap.Condition);
+    // Instantiations that the sizes do not tell apart get only the wary check.
+    return Each->Overlap.IsWhole &&
+           ByGuard.try_emplace(Guard, Condition).first->second == Condition;
+  });
+}
+
 std::string overlapCheck(const Lowering &State, const ForkPlan &Fork,
                          bool OnlyQuick) {
   auto FillIn = [&](const Task &Instance, std::string OverlapCheck::*Form) {

@@ -29,6 +29,8 @@ void lowerLateSave(Lowering &State, const ForkPlan &Fork, const LateSave &Save);
 /// for. Empty if there is nothing to test.
 std::string overlapCheck(const Lowering &State, const ForkPlan &Fork,
                          bool OnlyQuick = false);
+/// Whether that tests all that the verdict assumes of pointers and sections.
+bool isOverlapCheckWhole(const Lowering &State, const ForkPlan &Fork);
 
 } // namespace cobra
 

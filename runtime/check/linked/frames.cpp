@@ -41,15 +41,18 @@ void destroy_owned(std::span<const cobra_arg> given) {
     }
 }
 
-void *total_for(cobra_frame &frame, const cobra_arg &target, place fork) {
-  for (const pending_fold &each : frame.folds)
-    if (each.target.address == target.address &&
+void *total_for(cobra_frame &frame, const cobra_arg &target,
+                const task &ended) {
+  for (const pending_fold &each : self.folds)
+    if (each.frame == &frame && each.target.address == target.address &&
         each.target.bytes == target.bytes && each.target.kind == target.kind)
       return each.total;
   void *total = allocate_zeroed<char>(share_bytes(target) + 1);
   seed_shares(target, total);
   clear_share(target, total);
-  return frame.folds.push({target, total, fork}).total;
+  frame.has_folds = true;
+  stamp forker = ended.parent ? ended.parent->begin : 0;
+  return self.folds.push({&frame, forker, target, total, ended.fork}).total;
 }
 
 void fold_task(cobra_frame &frame, const task &ended,
@@ -59,23 +62,10 @@ void fold_task(cobra_frame &frame, const task &ended,
     if (!is_reduction(target))
       continue;
     if (ended.flags & COBRA_FOLD_AT_JOIN)
-      merge_shares(target, total_for(frame, target, ended.fork), share);
+      merge_shares(target, total_for(frame, target, ended), share);
     else
       fold_shares(target, share);
   }
-}
-
-void fold_at_join(cobra_frame &frame) {
-  for (const pending_fold &each : frame.folds) {
-    if (is_watching()) {
-      unwatched scope;
-      access(each.target.address, each.target.bytes,
-             {deed::update, site_at(each.fork)});
-    }
-    fold_shares(each.target, each.total);
-    __libc_free(each.total);
-  }
-  frame.folds.truncate(0);
 }
 
 bool is_plain(const cobra_arg &arg) { return arg.kind <= COBRA_ARG_COPIED; }
@@ -130,8 +120,8 @@ COBRA_EXPORT cobra_frame *cobra_check_fork(cobra_frame *open, cobra_body *body,
 
 COBRA_EXPORT cobra_owned *cobra_check_join(cobra_frame *frame) {
   wait_for_tasks(*frame);
-  if (!frame->folds.empty())
-    fold_at_join(*frame);
+  if (std::exchange(frame->has_folds, false))
+    fold_pending(frame, 0);
   frame->next_spare = std::exchange(self.spare_frames, frame);
   return std::exchange(frame->thrown, nullptr);
 }

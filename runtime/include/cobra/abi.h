@@ -72,7 +72,9 @@ enum {
   COBRA_NOW = 4,  /* not to be stolen */
   COBRA_MAY_FAIL = 8,
   COBRA_PRESERVES = 16,
-  COBRA_FOLD_AT_JOIN = 32 /* the forker, too, uses the reduced variables */
+  COBRA_FOLD_AT_JOIN = 32, /* the forker, too, uses the reduced variables */
+  COBRA_UNTESTED =
+      64 /* restartable by an assumption that no check has tested */
 };
 
 /* A task's code. A loop's runs the iterations from begin to end. With save

@@ -142,10 +142,12 @@ constexpr cobra_size item_size(const volatile void *, long) { return 0; }
 
 /// Whether a pointer, a smart pointer or an optional leads to something.
 template <class T> bool exists(T *pointer, int) { return pointer != nullptr; }
-template <class T> auto exists(const T &owner, int) -> decltype(owner.get(), !owner) {
+template <class T>
+auto exists(const T &owner, int) -> decltype(owner.get(), !owner) {
   return !!owner;
 }
-template <class T> auto exists(const T &maybe, int) -> decltype(*maybe, maybe.has_value()) {
+template <class T>
+auto exists(const T &maybe, int) -> decltype(*maybe, maybe.has_value()) {
   return maybe.has_value();
 }
 template <class T> bool exists(const T &, long) { return true; }

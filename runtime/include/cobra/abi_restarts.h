@@ -56,7 +56,8 @@ COBRA_INLINE cobra_count cobra_most(cobra_count a, cobra_count b) {
 
 /* The task may never come to a division, so any divisor must do. */
 COBRA_INLINE cobra_count cobra_quotient(cobra_count a, cobra_count b) {
-  return b + 1 <= 1 ? a * b : (cobra_count)((__INT64_TYPE__)a / (__INT64_TYPE__)b);
+  return b + 1 <= 1 ? a * b
+                    : (cobra_count)((__INT64_TYPE__)a / (__INT64_TYPE__)b);
 }
 COBRA_INLINE cobra_count cobra_floor(cobra_count a, cobra_count b) {
   return cobra_quotient(COBRA_IS_NEGATIVE(a) ? a - b + 1 : a, b);
@@ -64,12 +65,15 @@ COBRA_INLINE cobra_count cobra_floor(cobra_count a, cobra_count b) {
 
 /* Whether two ranges meet, each given by its distances from a pointer. The task
    touches nothing through a null one. */
-COBRA_INLINE int cobra_overlap(cobra_count one, cobra_count begin, cobra_count end,
-                               cobra_count other, cobra_count other_begin, cobra_count other_end) {
+COBRA_INLINE int cobra_overlap(cobra_count one, cobra_count begin,
+                               cobra_count end, cobra_count other,
+                               cobra_count other_begin, cobra_count other_end) {
   /* A range that ends before it begins is empty, or its bounds have wrapped. */
-  if (one == other && (COBRA_IS_NEGATIVE(end - begin) || COBRA_IS_NEGATIVE(other_end - other_begin)))
+  if (one == other && (COBRA_IS_NEGATIVE(end - begin) ||
+                       COBRA_IS_NEGATIVE(other_end - other_begin)))
     return one != 0;
-  return one + begin < other + other_end && other + other_begin < one + end && one && other;
+  return one + begin < other + other_end && other + other_begin < one + end &&
+         one && other;
 }
 COBRA_INLINE int cobra_same(cobra_count one, cobra_count other) {
   return one == other && one;
@@ -84,7 +88,8 @@ COBRA_INLINE cobra_count cobra_peek(cobra_count address, unsigned type) {
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
   bits <<= spare;
 #endif
-  return type & COBRA_SIGNED ? (cobra_count)((__INT64_TYPE__)bits >> spare) : bits >> spare;
+  return type & COBRA_SIGNED ? (cobra_count)((__INT64_TYPE__)bits >> spare)
+                             : bits >> spare;
 }
 
 /* The same, or 0 if nothing can be read there. It causes no fault, and no

@@ -1,6 +1,6 @@
 // A local of a block may die before the join if the task needs only its value,
 // or elements that have a new owner.
-// RUN: %same_as_serial -std=c++20 %s -Wno-conversion -Wno-sign-conversion
+// RUN: %same_as_serial --allow=idempotence -std=c++20 %s -Wno-conversion -Wno-sign-conversion
 // RUN: cobra-c++ -std=c++20 -stdlib=libc++ -fsyntax-only %s
 #include <algorithm>
 #include <array>

@@ -379,6 +379,10 @@ void buildOverlapCheck(const FunctionFacts &Facts, const TaskShape &Fork,
     return Builder.finish();
   };
   Check.Condition = Build(Effort::Full);
+  Check.IsWhole = Into.Measured.size() == Relied.size() &&
+                  llvm::all_of(Into.Apart, [](const AssumedApart &Each) {
+                    return Each.Test == OverlapTest::Ranges;
+                  });
   if (!Fork.isLoop())
     Check.Quick = Build(Effort::Quick);
   if (Fork.Function->isTemplateInstantiation())

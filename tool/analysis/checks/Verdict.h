@@ -21,6 +21,8 @@ struct OverlapCheck {
   std::vector<const clang::ValueDecl *> Variables; ///< null where one is unused
   /// All that it could have used.
   std::vector<const clang::ValueDecl *> Visible;
+  /// It tests all that the verdict assumes of pointers and sections.
+  bool IsWhole = true;
 };
 
 /// How that check tells that a read and a write do not overlap.

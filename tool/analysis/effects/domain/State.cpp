@@ -66,8 +66,7 @@ Value State::load(const Value &Address, Scalar Type) const {
     return {nullptr, World->select(Loaded[1].IfZero[0], Loaded[0].Target.Offset,
                                    Loaded[1].Target.Offset)};
   Poly Number = World->derive(SymbolInfo::Operation, Numbers);
-  if (Type.Kind == Scalar::Unsigned)
-    World->addFact(Number, Number);
+  World->addRange(Number, Type);
   return {nullptr, Number};
 }
 
@@ -178,10 +177,7 @@ Value State::loadFrom(const Value &Address, Scalar Type) const {
                                     Causes, In);
   if (Type.Kind == Scalar::Pointer)
     return pointerAmong(Found, Address, Number, Definite);
-  if (Type.Kind == Scalar::Unsigned)
-    World->addFact(Number, Number);
-  if (Type.Kind == Scalar::Unsigned && Type.Size <= 2)
-    World->addFact(Number, (int64_t{1} << 8 * Type.Size) - 1 - Number);
+  World->addRange(Number, Type);
   // An address that is read as a number can no longer be traced.
   if (Type.Size == PointerSize)
     for (const Cell *Stored : Found)

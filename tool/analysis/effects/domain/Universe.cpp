@@ -75,6 +75,14 @@ void Universe::addFact(const Poly &OneSymbol, const Poly &NonNegative) {
     Symbols[*Which].Facts.push_back(NonNegative);
 }
 
+void Universe::addRange(const Poly &OneSymbol, Scalar Type) {
+  // A wider one may be a step backwards, which the sum is meant to wrap into.
+  if (Type.Kind != Scalar::Unsigned || Type.Size >= 4)
+    return;
+  addFact(OneSymbol, OneSymbol);
+  addFact(OneSymbol, (int64_t{1} << 8 * Type.Size) - 1 - OneSymbol);
+}
+
 Poly Universe::derive(SymbolInfo::Kinds Kind, llvm::ArrayRef<Poly> Operands,
                       const Region *In) {
   spend(static_cast<int64_t>(4 + 3 * Operands.size()));
@@ -400,8 +408,9 @@ Alternatives Universe::expand(const Value &Pointer) const {
 }
 
 Value Universe::unknown(Scalar Type) {
-  return {Type.Kind == Scalar::Pointer ? Anywhere : nullptr,
-          Type.Kind == Scalar::Unsigned ? freshNonNegative() : fresh()};
+  Poly Number = fresh();
+  addRange(Number, Type);
+  return {Type.Kind == Scalar::Pointer ? Anywhere : nullptr, Number};
 }
 
 Value Universe::dereference(const Value &Pointer) {

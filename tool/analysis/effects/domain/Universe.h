@@ -220,6 +220,8 @@ public:
   Poly derive(SymbolInfo::Kinds Kind, llvm::ArrayRef<Poly> Operands,
               const Region *In = nullptr);
   void addFact(const Poly &OneSymbol, const Poly &NonNegative);
+  /// What follows from its type alone.
+  void addRange(const Poly &OneSymbol, Scalar Type);
   Poly orFresh(const Poly &Maybe) { return Maybe.isValid() ? Maybe : fresh(); }
 
   /// The same, as something that may not be the program's value.

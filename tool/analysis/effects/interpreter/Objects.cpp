@@ -441,16 +441,26 @@ Value Interpreter::evaluateNew(const CXXNewExpr &New) {
       !Address.In->Type.isNull() && Address.In->Type->isRecordType() &&
       !hasSubobject(Address.In->Type, Type) && Address.Offset.is(0))
     Address.In->Type = {};
+  // If the constructor throws, the matching operator takes the memory back.
+  const FunctionDecl *Undo = New.getOperatorDelete();
+  bool Undoes = Undo && !isInSystemHeader(*Undo) && !Undo->isImplicit() &&
+                Context.getLangOpts().CXXExceptions;
+  if (Undoes)
+    Landings.push_back({++LastLanding, Now});
   if (const Expr *Init = New.getInitializer())
     initialize(Address, New.isArray() ? Init->getType() : Type, Init);
-  // If that throws, the class's own operator takes the memory back.
-  if (const FunctionDecl *Undo = New.getOperatorDelete();
-      isa_and_nonnull<CXXMethodDecl>(Undo) &&
-      Context.getLangOpts().CXXExceptions)
-    maybe([&] {
-      Invocation Free{&New, Undo, {}, {Address}, {Context.VoidPtrTy}};
-      call(Free);
-    });
+  if (Undoes) {
+    State Normal = std::exchange(Now, std::move(Landings.back().Thrown));
+    Landings.pop_back();
+    Now.Reach = 0;
+    Invocation Free = Allocate;
+    Free.Callee = Undo;
+    Free.Arguments.front() = Address;
+    Free.Types.front() = Context.VoidPtrTy;
+    call(Free);
+    mayThrow();
+    Now = std::move(Normal);
+  }
   return Address;
 }
 

@@ -162,19 +162,6 @@ private:
   bool InView = false; ///< in a class whose value is what it points to
 };
 
-/// Whether an object may take a plain pointer, and free it.
-bool mayAdopt(QualType Type) {
-  const CXXRecordDecl *Class =
-      Type.isNull() ? nullptr : Type->getAsCXXRecordDecl();
-  if (!Class || !Class->hasDefinition() || Class->hasTrivialDestructor() ||
-      isContainer(kindOf(Class)))
-    return false;
-  return isStandard(Type, {"unique_ptr", "shared_ptr"}) ||
-         llvm::any_of(Class->fields(), [](const FieldDecl *Field) {
-           return mayAdopt(Field->getType());
-         });
-}
-
 /// Whether a function template takes an argument of any type, to hand it on.
 bool isGeneric(const FunctionDecl &Callee, size_t Index) {
   const FunctionTemplateDecl *Template = Callee.getPrimaryTemplate();
@@ -371,6 +358,18 @@ private:
 };
 
 } // namespace
+
+bool mayAdopt(QualType Type) {
+  const CXXRecordDecl *Class =
+      Type.isNull() ? nullptr : Type->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition() || Class->hasTrivialDestructor() ||
+      isContainer(kindOf(Class)))
+    return false;
+  return isStandard(Type, {"unique_ptr", "shared_ptr"}) ||
+         llvm::any_of(Class->fields(), [](const FieldDecl *Field) {
+           return mayAdopt(Field->getType());
+         });
+}
 
 SmallVector<Operand> Invocation::operands() const {
   SmallVector<Operand> All;

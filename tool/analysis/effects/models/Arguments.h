@@ -27,6 +27,9 @@ llvm::SmallVector<Reached> reachedFrom(Machine &Run, const Reached &Range,
 llvm::SmallVector<Reached> reachedBy(Machine &Run, const Operand &Given,
                                      Using How);
 
+/// Whether an object may take a plain pointer, and free it.
+bool mayAdopt(clang::QualType Type);
+
 /// Where an argument points, if it is a pointer or a modelled iterator.
 std::optional<Value> positionOf(Machine &Run, const Value &Argument,
                                 clang::QualType Type);

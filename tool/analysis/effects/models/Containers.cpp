@@ -14,7 +14,11 @@ constexpr Scalar CountCell{Scalar::Unsigned, PointerSize};
 constexpr int64_t HeaderSize = 2 * PointerSize;
 
 Poly countOf(const Machine &Run, const Value &Container) {
-  return Run.Now.load(Container + PointerSize, CountCell).Offset;
+  Poly Count = Run.Now.load(Container + PointerSize, CountCell).Offset;
+  if (std::optional<Symbol> Alone = Count.asSymbol();
+      Alone && Run.World.info(*Alone).In)
+    Run.World.addFact(Count, Count.withDoubt(0));
+  return Count;
 }
 
 Elements contentsOf(Machine &Run, const Value &Container, QualType Type) {

@@ -111,6 +111,11 @@ Value callBitReference(Machine &Run, Invocation &Call,
              : Run.unknown(Run.Context.BoolTy);
 }
 
+/// Whether to destroy such an object may do more than free what it allocated.
+bool hasTellingEnd(QualType Type) {
+  return !Type.isNull() && (hasUserDestructor(Type) || mayAdopt(Type));
+}
+
 Value callSharedPointer(Machine &Run, Invocation &Call,
                         const CXXMethodDecl &Method) {
   auto Target = [&](const Value &Pointer) {
@@ -132,8 +137,7 @@ Value callSharedPointer(Machine &Run, Invocation &Call,
   bool Shares = !First.isNull() && kindOf(First) == StandardKind::SharedPointer;
   if (Call.Types.size() > 1 ||
       (!First.isNull() && !Shares &&
-       hasUserDestructor(First->isPointerType() ? First->getPointeeType()
-                                                : First))) {
+       (hasUserDestructor(First) || hasTellingEnd(elementTypeOf(First))))) {
     Run.report(Hazard::SharedDestructor, nullptr);
     Run.forgetCallEffects();
   }
@@ -265,7 +269,7 @@ Value callMakeShared(Machine &Run, Invocation &Call) {
   Elements Object{Run.allocate(), 0,
                   elementTypeOf(Call.Callee->getReturnType())};
   Object.Size = Run.sizeOf(Object.Type);
-  if (hasUserDestructor(Object.Type))
+  if (hasTellingEnd(Object.Type))
     Run.report(Hazard::SharedDestructor, nullptr);
   if (const CXXRecordDecl *Class = Object.Type->getAsCXXRecordDecl();
       Class && !Class->forallBases([](const CXXRecordDecl *Base) {

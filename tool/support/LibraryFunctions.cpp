@@ -49,7 +49,8 @@ constexpr Row CFunctions[] = {
      roles(".:so.")},
     {"strtok_r strsep", roles("*:.")},
     {"sprintf snprintf vsprintf vsnprintf", roles(".:up", Retention::Prints)},
-    {"strftime strxfrm", roles(".:us")},
+    {"strxfrm", roles(".:us")},
+    {"strftime", roles(".:u.s.")},
     {"sscanf", roles(".:ssu", Retention::None)},
     {"malloc calloc aligned_alloc memalign valloc alloca alloca_with_align "
      "operator_new",

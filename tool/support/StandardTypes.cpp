@@ -116,6 +116,11 @@ StandardKind kindOf(const CXXRecordDecl *Class) {
   return ByName.lookup(Name);
 }
 
+bool isHolder(QualType Type) {
+  return isStandard(
+      Type, {"pair", "tuple", "array", "optional", "variant", "expected"});
+}
+
 QualType elementTypeOf(QualType Type) {
   Type = Type.getNonReferenceType();
   if (Type->isPointerType())

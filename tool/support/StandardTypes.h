@@ -25,6 +25,8 @@ bool isInStandardLibrary(const clang::Decl &Declaration);
 bool isStandard(clang::QualType Type, llvm::ArrayRef<llvm::StringRef> Names);
 /// A class that refers to what it is made from.
 bool isView(clang::QualType Type);
+/// A class like `pair`, which has nothing but objects of its argument types.
+bool isHolder(clang::QualType Type);
 /// An iterator that is a pointer in the library too, and not only in the model.
 bool isWrappedPointer(clang::QualType Type);
 /// Whether it is this adaptor of a pointer or of a modelled iterator.

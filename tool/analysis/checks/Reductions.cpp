@@ -61,11 +61,11 @@ private:
   /// A callee that names a global, or a pointer or a lambda from outside the
   /// task, gets past the share.
   std::optional<Problem> findAccessToOriginal() const {
-    if (!Reduced.Item->Sections.empty())
-      return {};
     for (const Access &Each : Body.Accesses)
       if (const Region &In = *Each.Address.In;
           In.Decl == Reduced.Variable &&
+          (Reduced.Item->Sections.empty() ||
+           (Each.From.Call && In.Type->isArrayType())) &&
           (In.Kind == Region::Local || In.Kind == Region::Global))
         return aboutVariable(ProblemKind::ShareBypassed, Fork, Each.From.site(),
                              *Reduced.Variable);

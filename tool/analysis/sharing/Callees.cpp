@@ -7,6 +7,7 @@
 
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
+#include "llvm/ADT/ScopeExit.h"
 
 using namespace clang;
 
@@ -178,16 +179,29 @@ bool CalleeUses::keepsArguments(QualType Type, unsigned Depth) {
     return true;
   if (Class->isInStdNamespace()) {
     const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(Class);
-    return Instance && !isStandard(Type, {"allocator", "basic_string"}) &&
-           anyKeepsArguments(Instance->getTemplateArgs().asArray(), Depth + 1);
+    if (!Instance || isStandard(Type, {"allocator", "basic_string"}))
+      return false;
+    bool Owns =
+        isContainer(kindOf(Type)) || isHolder(Type) ||
+        isStandard(Type, {"unique_ptr", "shared_ptr", "stack", "queue",
+                          "priority_queue", "valarray", "function", "atomic"});
+    return Owns ? anyKeepsArguments(Instance->getTemplateArgs().asArray(),
+                                    Depth + 1)
+                : mayHoldAddress(Type);
   }
+  if (!Asked.insert(Class).second)
+    return false;
+  auto Done = llvm::make_scope_exit([&] { Asked.erase(Class); });
   auto Keeps = [&](const CXXConstructorDecl *Constructor) {
     const FunctionDecl *Definition = definitionOf(Constructor);
     return !Constructor->isCopyOrMoveConstructor() &&
            llvm::any_of(
                Constructor->parameters(), [&](const ParmVarDecl *Each) {
-                 if (isView(Each->getType().getNonReferenceType()))
-                   return mayHoldAddress(Type);
+                 // The argument may be converted to a keeper first.
+                 QualType Given = Each->getType().getNonReferenceType();
+                 if (Given->isRecordType() && mayHoldAddress(Given) &&
+                     keepsArguments(Given, Depth + 1) && mayHoldAddress(Type))
+                   return true;
                  return Each->getType()->isReferenceType() &&
                         (Definition
                              ? strongestUse(*Definition->getParamDecl(
@@ -206,6 +220,11 @@ bool CalleeUses::keepsArguments(QualType Type, unsigned Depth) {
   };
   return llvm::any_of(Class->ctors(), Keeps) ||
          llvm::any_of(Class->decls(), IsTemplate) ||
+         ((Class->isAggregate() || Class->hasInheritedConstructor()) &&
+          llvm::any_of(Class->bases(),
+                       [&](const CXXBaseSpecifier &Base) {
+                         return keepsArguments(Base.getType(), Depth + 1);
+                       })) ||
          (Class->isAggregate() &&
           llvm::any_of(Class->fields(), [&](const FieldDecl *Field) {
             return keepsArguments(Field->getType(), Depth + 1);

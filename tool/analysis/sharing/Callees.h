@@ -53,6 +53,8 @@ private:
                       unsigned, bool>,
            CalleeUse>
       Known;
+  /// The classes of which keepsArguments is under way.
+  llvm::DenseSet<const clang::CXXRecordDecl *> Asked;
 };
 
 /// One search for an address, through the code of one function.

@@ -219,14 +219,16 @@ private:
     UseKind Most = Strongest.lookup(&Variable);
     bool KeptHere = llvm::any_of(
         Uses, [](const Use *Each) { return Each->Kind == UseKind::Keep; });
-    // A const pointer that is kept elsewhere cannot change the variable. But if
-    // the task has its address too, it could tell a copy from the original.
+    // A const pointer that is kept elsewhere hardly changes the variable, so a
+    // copy will do where the original will not. But if the task has its address
+    // too, it could tell the two apart.
     bool MayBeAddressed =
         Type->isRecordType() || llvm::any_of(Uses, [](const Use *Each) {
           return Each->Part == UnknownPart;
         });
     if (Most == UseKind::Escape || KeptHere ||
-        (Most == UseKind::Keep && MayBeAddressed) ||
+        (Most == UseKind::Keep &&
+         (MayBeAddressed || outlasts(Variable, Fork))) ||
         Callees.keepsOwnAddress(Type))
       return SharingReason::AddressKept;
     if (!Written)

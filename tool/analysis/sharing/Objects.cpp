@@ -83,7 +83,11 @@ private:
   bool isOnlyRead(const ValueDecl &Reference) const {
     if (const auto *Parts = dyn_cast<DecompositionDecl>(&Reference))
       return llvm::all_of(Parts->bindings(), [&](const BindingDecl *Each) {
-        return isOnlyRead(*Each);
+        // A `get` of the user's may do anything to the whole.
+        QualType Whole = Parts->getType().getNonReferenceType();
+        return isOnlyRead(*Each) &&
+               (!Each->getHoldingVar() || Whole.isConstQualified() ||
+                isStandard(Whole, {"pair", "tuple", "array"}));
       });
     const auto *Owner =
         dyn_cast_or_null<FunctionDecl>(Reference.getParentFunctionOrMethod());
@@ -94,11 +98,18 @@ private:
 
   bool onlyReadsElements(const CXXForRangeStmt &Loop) const {
     const VarDecl &Element = *Loop.getLoopVariable();
-    return Element.getType()->isReferenceType() ? isOnlyRead(Element)
-                                                : !Element.getInit()
-                                                       ->IgnoreParenImpCasts()
-                                                       ->getType()
-                                                       ->isArrayType();
+    const Expr *Init = Element.getInit()->IgnoreImplicit();
+    const auto *Copy = dyn_cast<CXXConstructExpr>(Init);
+    unsigned Qualifiers = 0;
+    // Any other conversion may keep the element's address, or change it.
+    bool IsPlain =
+        Copy ? Copy->getConstructor()->isCopyConstructor(Qualifiers) &&
+                   (Qualifiers & clang::Qualifiers::Const)
+             : !isa<CXXMemberCallExpr>(Init) &&
+                   (!Init->getType()->isArrayType() ||
+                    Element.getType()->isReferenceType());
+    return IsPlain &&
+           (!Element.getType()->isReferenceType() || isOnlyRead(Element));
   }
 
   bool isOnlyBorrowed(const DeclStmt &Declaration, const Expr &Init) const {
@@ -366,7 +377,11 @@ private:
   /// An array is not copied: it becomes a pointer.
   UseKind copiedIn(const Expr &E) {
     QualType Type = E.getType();
-    if (Type->isArrayType())
+    // An array, or a conversion operator, may hand out an address.
+    const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+    if (Type->isArrayType() ||
+        (Class && Class->hasDefinition() && !isInSystemHeader(*Class) &&
+         !Class->getVisibleConversionFunctions().empty()))
       return referenceTo(E);
     Result.IsCopiedIn = true;
     return E.isXValue() && !Type->isScalarType() && !Type.isConstQualified()

@@ -226,7 +226,7 @@ private:
     if (const VarDecl *Copy = initializedBy(Pointer))
       forEachMention(*Copy, Again);
     else if (const auto *Call = dyn_cast_or_null<CallExpr>(User))
-      followIntoCallee(*Call, Pointer, Again);
+      followPointerIntoCall(*Call, Pointer);
     else if (isa_and_nonnull<ArraySubscriptExpr>(User) ||
              (Unary && Unary->getOpcode() == UO_Deref))
       followObject(*Outer);
@@ -235,6 +235,21 @@ private:
               (Binary && Binary->isAdditiveOp())) &&
              Outer->getType()->isPointerType())
       followPointer(*Outer);
+  }
+
+  /// No function of the C library is a reduction's operator.
+  void followPointerIntoCall(const CallExpr &Call, const Expr &Pointer) {
+    const FunctionDecl *Callee = Call.getDirectCallee();
+    if (!Callee || !Callee->isExternC() || !isLibraryFunction(*Callee)) {
+      followIntoCallee(Call, Pointer, [&](const Expr &E) { followPointer(E); });
+      return;
+    }
+    if (lookUpByName(*Callee).Roles.ends_with("-")) // like a prefetch
+      return;
+    if (Pointer.getType()->getPointeeType().isConstQualified())
+      noteRead(Call);
+    else
+      noteOtherUpdate(Call);
   }
 
   void followObject(const Expr &Object) {
@@ -310,12 +325,26 @@ private:
     noteChange(Object);
     if (Kind == BO_Assign && !InCopy)
       Flow.Assignments.push_back({Mention, &Update});
+    const auto *Compound = dyn_cast<CompoundAssignOperator>(&Update);
     if (Kind != BO_Assign &&
-        !isOwnOperator(Op, BinaryOperator::getOpForCompoundAssignment(Kind),
-                       Object, /*OnLeft=*/true))
+        (!isOwnOperator(Op, BinaryOperator::getOpForCompoundAssignment(Kind),
+                        Object, /*OnLeft=*/true) ||
+         (Compound &&
+          rounds(Object.getType(), Compound->getComputationResultType()))))
       return noteOtherUpdate(Update);
     llvm::SaveAndRestore From(Source, &Object);
     followValue(Update);
+  }
+
+  /// Whether a sum or a product that passes through another type is cut short
+  /// at each step, and so depends on the order.
+  bool rounds(QualType Share, QualType Other) const {
+    if ((Op != ReductionOp::Add && Op != ReductionOp::Multiply) ||
+        !Share->isArithmeticType() || !Other->isArithmeticType())
+      return false;
+    return Share->isIntegerType() != Other->isIntegerType() ||
+           (Share->isIntegerType() &&
+            Context.getIntWidth(Other) < Context.getIntWidth(Share));
   }
 
   void followCopy(const Expr &Name) {
@@ -344,6 +373,9 @@ private:
       return followArgument(*Call, Value);
     if (isa<CastExpr>(User) && Outer->getType()->isVoidType())
       return;
+    if (isa<CastExpr>(User) && Source && !InCopy &&
+        rounds(Source->getType(), Outer->getType()))
+      return noteOtherOperator(*Outer, Value);
     const auto *Construct = dyn_cast<CXXConstructExpr>(User);
     if (isTransparent(User) ||
         isa<CastExpr, AbstractConditionalOperator, InitListExpr,

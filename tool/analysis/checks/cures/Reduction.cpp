@@ -72,17 +72,17 @@ std::optional<Accumulation> asAccumulation(const Structure &Function,
   const auto *Assign = dyn_cast<BinaryOperator>(&Update);
   if (!Assign)
     return {};
+  // Truncating each partial sum is not the same as truncating each step.
+  const Expr *Value = Assign->getRHS()->IgnoreParenImpCasts();
+  if (Assign->getType()->isIntegerType() &&
+      !Value->getType()->isIntegralOrEnumerationType())
+    return {};
   std::optional<ReductionOp> Op;
   if (Assign->isCompoundAssignmentOp()) {
     Op = operatorOf(
         BinaryOperator::getOpForCompoundAssignment(Assign->getOpcode()));
-    // Truncating each partial sum is not the same as truncating each step.
-    if (!Op || (Assign->getType()->isIntegerType() &&
-                !Assign->getRHS()->getType()->isIntegerType()))
-      return {};
-    return Accumulation{*Op, 1};
+    return Op ? std::optional(Accumulation{*Op, 1}) : std::nullopt;
   }
-  const Expr *Value = Assign->getRHS()->IgnoreParenImpCasts();
   if (const auto *Binary = dyn_cast<BinaryOperator>(Value)) {
     if (namedVariable(Binary->getLHS()) == Variable ||
         (namedVariable(Binary->getRHS()) == Variable &&

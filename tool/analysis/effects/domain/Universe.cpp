@@ -213,7 +213,9 @@ Poly Universe::quotient(const Poly &Dividend, const Poly &Divisor,
   }
   Poly Result = derive(RoundDown ? SymbolInfo::Floor : SymbolInfo::Truncated,
                        {Dividend, Divisor});
-  if (Divisor.isConstant() ? Divisor.constant() > 0 : RoundDown) {
+  // These hold on every path, also on one that never divides.
+  if ((RoundDown || Divisor.isConstant()) &&
+      Prover(*this, nullptr).isNonNegative(Divisor - 1)) {
     Poly Remainder = Dividend - Result * Divisor;
     addFact(Result, RoundDown ? Remainder : Remainder + Divisor - 1);
     addFact(Result, Divisor - 1 - Remainder);

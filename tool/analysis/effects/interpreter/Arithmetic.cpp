@@ -148,10 +148,14 @@ Poly Interpreter::computeNumber(BinaryOperatorKind Op, const Poly &Left,
       Dividend =
           World.derive(SymbolInfo::Operation,
                        {SymbolInfo::Narrowing, SymbolInfo::encode(Type), Left});
-    Poly Quotient = World.quotient(
-        Dividend, Right,
-        IsUnsigned || (IsNatural && Now.prover().isNonNegative(Right)));
-    Result = Op == BO_Div ? Quotient : Dividend - Quotient * Right;
+    bool RoundsDown =
+        IsUnsigned || (IsNatural && Now.prover().isNonNegative(Right));
+    Poly Quotient = World.quotient(Dividend, Right, RoundsDown);
+    Poly Remainder = Dividend - Quotient * Right;
+    if (RoundsDown && !Right.isConstant() && !Remainder.isConstant())
+      for (const Poly &Each : {Remainder, Right - 1 - Remainder})
+        Now.Facts = World.add(Now.Facts, Each, /*FromLoop=*/true);
+    Result = Op == BO_Div ? Quotient : Remainder;
     MayWrap = false;
   } else if (BinaryOperator::isBitwiseOp(Op) ||
              (BinaryOperator::isShiftOp(Op) && IsExact)) {
@@ -211,6 +215,14 @@ Value Interpreter::convert(const Value &From, QualType FromType, QualType To) {
   if (Fits || Target.Kind == Scalar::Pointer ||
       (From.In && Target.Size >= PointerSize))
     return From;
+  // A word of data of which nothing is known may well be cut in two.
+  if (std::optional<Symbol> Word = From.Offset.asSymbol();
+      Word && !From.In && Target.Kind == Scalar::Unsigned &&
+      Source.Kind == Scalar::Unsigned && Target.Size == 4 &&
+      World.info(*Word).Facts.empty())
+    return {nullptr, World.derive(SymbolInfo::Operation,
+                                  {SymbolInfo::Narrowing,
+                                   SymbolInfo::encode(Target), From.Offset})};
   return {nullptr, wrap(World.numeric(From), Target)};
 }
 

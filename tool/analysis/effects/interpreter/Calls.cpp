@@ -85,7 +85,10 @@ Value Interpreter::evaluateArgument(const Invocation &Call,
       Call.Arguments.size() >= Definition->getNumParams() ||
       !collectLoads(Definition->getBody(),
                     *Definition->getParamDecl(Call.Arguments.size()), Fields))
-    return evaluate(&Argument);
+    // In C, a struct's value may be another object, like the target of an `=`.
+    return Type->isRecordType() && !Context.getLangOpts().CPlusPlus
+               ? materialize(Argument, /*Extended=*/false)
+               : evaluate(&Argument);
   Value From = evaluate(Original), Copy = newLocal(Type);
   for (const FieldDecl *Field : Fields)
     read(From + offsetOf(*Field), sizeOf(Field->getType()), &Argument);
@@ -109,6 +112,18 @@ void Interpreter::putWritesLast(size_t First, size_t Later) {
     if (Meets)
       All.push_back(Access(All[Index]));
   }
+}
+
+std::pair<Value, Value> Interpreter::evaluateInAnyOrder(const Expr *One,
+                                                        const Expr *Other) {
+  auto Count = [&] { return isRecording() ? Recorded->Accesses.size() : 0; };
+  size_t First = Count();
+  Value Earlier = evaluate(One);
+  size_t Second = Count();
+  Value Later = evaluate(Other);
+  if (isRecording())
+    putWritesLast(First, Second);
+  return {Earlier, Later};
 }
 
 void Interpreter::addArguments(Invocation &Call,
@@ -138,8 +153,9 @@ Value Interpreter::evaluateCall(const CallExpr &E, const Value &Slot) {
   Invocation Call{&E, E.getDirectCallee()};
   Call.Slot = Slot;
   const Expr *Callee = E.getCallee()->IgnoreParens(), *Object = nullptr;
-  if (isa<CXXPseudoDestructorExpr>(Callee) ||
-      E.isUnevaluatedBuiltinCall(Context))
+  if (const auto *Pseudo = dyn_cast<CXXPseudoDestructorExpr>(Callee))
+    return evaluate(Pseudo->getBase()), Value{};
+  if (E.isUnevaluatedBuiltinCall(Context))
     return unknown(E.getType());
   ArrayRef<const Expr *> Arguments = argumentsOf(E, Call.Callee);
   const auto *Method = dyn_cast_or_null<CXXMethodDecl>(Call.Callee);
@@ -355,6 +371,11 @@ void Interpreter::enter(const Invocation &Call,
     QualType Type = Parameter->getType();
     Value Argument =
         Index < Call.Arguments.size() ? Call.Arguments[Index] : unknown(Type);
+    // Without a prototype, nothing has converted it yet.
+    if (Index < Call.Types.size() && Type->isIntegerType() &&
+        Call.Types[Index]->isIntegerType() &&
+        !Context.hasSameUnqualifiedType(Type, Call.Types[Index]))
+      Argument = convert(Argument, Call.Types[Index], Type);
     bindArraySizes(Type);
     if (Type->isReferenceType() || Type->isRecordType())
       bind(*Parameter, World.dereference(Argument));

@@ -56,9 +56,25 @@ bool mayBePunned(const Expr &LValue) {
 /// Expressions that do nothing but evaluate their parts.
 bool isInert(const Expr &E) {
   return isa<FloatingLiteral, FixedPointLiteral, ImaginaryLiteral, InitListExpr,
-             NoInitExpr, ShuffleVectorExpr, ConvertVectorExpr, AsTypeExpr,
-             CXXPseudoDestructorExpr, ArrayInitIndexExpr, ArrayTypeTraitExpr,
-             ExpressionTraitExpr, CXXUuidofExpr, EmbedExpr>(E);
+             NoInitExpr, OffsetOfExpr, ShuffleVectorExpr, ConvertVectorExpr,
+             AsTypeExpr, CXXPseudoDestructorExpr, ArrayInitIndexExpr,
+             ArrayTypeTraitExpr, ExpressionTraitExpr, CXXUuidofExpr, EmbedExpr>(
+      E);
+}
+
+QualType vectorOf(const ExtVectorElementExpr &Lanes) {
+  if (const auto *Inner =
+          dyn_cast<ExtVectorElementExpr>(Lanes.getBase()->IgnoreParens()))
+    return vectorOf(*Inner);
+  QualType Base = Lanes.getBase()->getType();
+  return Lanes.isArrow() ? Base->getPointeeType() : Base;
+}
+
+/// Whether a variable may be another one under a second name.
+bool isRenamed(const VarDecl &Variable) {
+  const VarDecl &Last = *Variable.getMostRecentDecl();
+  return Last.hasGlobalStorage() &&
+         (Last.hasAttr<AliasAttr>() || Last.hasAttr<AsmLabelAttr>());
 }
 
 bool isReadOnly(const ValueDecl &Variable) {
@@ -151,7 +167,7 @@ Value Interpreter::addressOf(const ValueDecl &Declared) {
   if (Init && Plain->getType()->isReferenceType() &&
       Init->isEvaluatable(Context))
     return evaluate(Init);
-  if (Plain && Plain->getMostRecentDecl()->hasAttr<AliasAttr>())
+  if (Plain && isRenamed(*Plain))
     return {World.Anywhere, World.fresh()};
   const Region *&Known = Shared.Globals[&Variable];
   if (!Known) {
@@ -226,7 +242,7 @@ Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
   }
   if (const auto *Lanes =
           dyn_cast<ExtVectorElementExpr>(LValue.IgnoreParens())) {
-    read(Address, sizeOf(Lanes->getBase()->getType()), &LValue);
+    read(Address, sizeOf(vectorOf(*Lanes)), &LValue);
     return unknown(LValue.getType());
   }
   // A constant is known wherever it is named from.
@@ -280,7 +296,7 @@ void Interpreter::storeTo(const Expr &LValue, const Value &Address,
   }
   if (!Bits && !Lanes)
     return store(Address, LValue.getType(), Content, At);
-  Poly Size = Bits ? Poly(bytesOf(*Bits)) : sizeOf(Lanes->getBase()->getType());
+  Poly Size = Bits ? Poly(bytesOf(*Bits)) : sizeOf(vectorOf(*Lanes));
   write(Address, Size, /*Certain=*/false, At);
   Now.storeUnknown(Address, Size);
 }
@@ -378,8 +394,7 @@ Value Interpreter::evaluateUnary(const UnaryOperator &Unary) {
 Value Interpreter::evaluateAssignment(const BinaryOperator &Assign) {
   const Expr &Target = *Assign.getLHS();
   QualType Type = Target.getType();
-  Value New = evaluate(Assign.getRHS());
-  Value Address = evaluate(&Target);
+  auto [New, Address] = evaluateInAnyOrder(Assign.getRHS(), &Target);
   if (Type->isRecordType()) {
     copyObject(Address, New, Type, &Assign);
     return Address;
@@ -413,9 +428,9 @@ Value Interpreter::evaluateBinary(const BinaryOperator &Binary) {
     Now.join(Stopped, GoesOn);
     return {nullptr, IsOr ? 1 - Both : Both};
   }
-  Value Left = evaluate(Binary.getLHS()), Right = evaluate(Binary.getRHS());
   if (Binary.isCommaOp())
-    return Right;
+    return evaluate(Binary.getLHS()), evaluate(Binary.getRHS());
+  auto [Left, Right] = evaluateInAnyOrder(Binary.getLHS(), Binary.getRHS());
   if (Binary.isPtrMemOp())
     return World.somewhereIn(World.dereference(Left));
   return compute(Binary.getOpcode(), Left, Binary.getLHS()->getType(), Right,
@@ -473,12 +488,13 @@ Value Interpreter::evaluate(const Expr *E) {
                : Result;
   }
   if (const auto *Element = dyn_cast<ArraySubscriptExpr>(E)) {
-    Value Base = evaluate(Element->getBase());
-    Poly Index = World.numeric(evaluate(Element->getIdx()));
+    auto [Base, Index] =
+        evaluateInAnyOrder(Element->getBase(), Element->getIdx());
     if (Element->getBase()->getType()->isVectorType() &&
         !Element->getBase()->isGLValue())
       return {World.Ignored, 0};
-    return World.dereference(Base) + Index * sizeOf(E->getType());
+    return World.dereference(Base) +
+           World.numeric(Index) * sizeOf(E->getType());
   }
   if (const auto *Choice = dyn_cast<AbstractConditionalOperator>(E))
     return evaluateConditional(
@@ -507,7 +523,7 @@ Value Interpreter::evaluateOther(const Expr &E) {
                       !Number.Val.getInt().isSignBitSet())
                  ? Value{nullptr, Number.Val.getInt().getExtValue()}
                  : unknown(Type);
-    if (!isa<ConstantExpr>(E))
+    if (!isa<ConstantExpr, OffsetOfExpr>(E))
       return unknown(Type);
   }
   if (const auto *Full = dyn_cast<FullExpr>(&E))
@@ -533,8 +549,10 @@ Value Interpreter::evaluateOther(const Expr &E) {
   if (isa<CXXThisExpr>(E))
     return thisPointer();
   if (const auto *Query = dyn_cast<CXXTypeidExpr>(&E);
-      Query && Query->isPotentiallyEvaluated())
+      Query && Query->isPotentiallyEvaluated()) {
     evaluate(Query->getExprOperand());
+    mayThrow();
+  }
   if (isa<StringLiteral, PredefinedExpr, SourceLocExpr, CXXTypeidExpr,
           AddrLabelExpr>(E))
     return Type->isIntegerType() ? unknown(Type) : Value{World.Ignored, 0};
@@ -551,7 +569,7 @@ Value Interpreter::evaluateOther(const Expr &E) {
   if (const auto *Delete = dyn_cast<CXXDeleteExpr>(&E))
     return evaluateDelete(*Delete), Value{};
   if (const auto *Block = dyn_cast<StmtExpr>(&E))
-    return evaluateBlock(*Block->getSubStmt());
+    return evaluateBlock(*Block);
   if (const auto *Throw = dyn_cast<CXXThrowExpr>(&E))
     return evaluateThrow(*Throw), Value{};
   if (const auto *Atomic = dyn_cast<AtomicExpr>(&E))
@@ -568,16 +586,20 @@ Value Interpreter::evaluateOther(const Expr &E) {
   return E.isGLValue() ? Value{World.Anywhere, World.fresh()} : unknown(Type);
 }
 
-Value Interpreter::evaluateBlock(const CompoundStmt &Block) {
+Value Interpreter::evaluateBlock(const StmtExpr &Whole) {
+  const CompoundStmt &Block = *Whole.getSubStmt();
   const Stmt *Outer = Statement;
   const auto *Last =
       Block.body_empty() ? nullptr : dyn_cast<Expr>(Block.body_back());
-  bool IsObject = Last && isObject(Last->getType());
-  Value Result = IsObject ? newLocal(Last->getType()) : Value{};
+  bool IsObject = isObject(Whole.getType());
+  Value Result =
+      IsObject ? newLocal(Whole.getType()) : unknown(Whole.getType());
+  if (IsObject && !Last) // its value has a label, or a semicolon too many
+    missJump(Hazard::UnknownExpression, &Whole);
   runScoped([&] {
     runSequence(ArrayRef<const Stmt *>(Block.body_begin(), Block.body_end())
                     .drop_back(Last != nullptr));
-    if (IsObject)
+    if (IsObject && Last)
       initialize(Result, Last->getType(), Last);
     else if (Last)
       Result = evaluateFull(Last);

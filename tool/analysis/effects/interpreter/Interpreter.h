@@ -276,7 +276,7 @@ private:
   evaluateConditional(const clang::AbstractConditionalOperator &Choice,
                       llvm::function_ref<Value(const clang::Expr *)> Branch);
   Value evaluateOther(const clang::Expr &E);
-  Value evaluateBlock(const clang::CompoundStmt &Block);
+  Value evaluateBlock(const clang::StmtExpr &Whole);
 
   void storeTo(const clang::Expr &LValue, const Value &Address,
                const Value &Content, const clang::Stmt *At);
@@ -337,6 +337,8 @@ private:
   Value evaluateCall(const clang::CallExpr &Call, const Value &Slot);
   Value evaluateArgument(const Invocation &Call, const clang::Expr &Argument);
   void putWritesLast(size_t First, size_t Later);
+  std::pair<Value, Value> evaluateInAnyOrder(const clang::Expr *One,
+                                             const clang::Expr *Other);
   void addArguments(Invocation &Call,
                     llvm::ArrayRef<const clang::Expr *> Arguments);
   Value callVirtual(Invocation &Call, const clang::Expr *Object);

@@ -159,7 +159,10 @@ void Interpreter::store(const Value &Address, QualType Type,
            At);
   else
     write(Address, Kind.Size, /*Certain=*/true, At,
-          /*IsTracked=*/Kind.Kind != Scalar::Other);
+          /*IsTracked=*/!Type->isFloatingType());
+  // The lanes of a vector are not followed, and may be anything.
+  if (Kind.Kind == Scalar::Other && !Type->isFloatingType())
+    Now.storeUnknown(Address, Kind.Size, unknown(Context.VoidPtrTy));
   Now.store(Address, Kind, Content);
 }
 

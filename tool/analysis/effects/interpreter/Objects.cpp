@@ -129,8 +129,8 @@ void Interpreter::copyContents(const Value &To, const Value &From,
   for (const Leaf &Each : Leaves)
     Contents.push_back(Now.load(From + Each.Offset, scalarOf(Each.Type)));
   // The leaves are not all of its bytes.
-  if (hasHiddenNumbers(Type))
-    Now.storeUnknown(To, Size);
+  if (hasHiddenNumbers(Type)) // which may be the bytes of a pointer
+    Now.storeUnknown(To, Size, Now.pointersIn(From));
   else
     Now.store(To, {Scalar::Other, Size.constant()}, {});
   for (auto [Each, Content] : llvm::zip(Leaves, Contents))
@@ -431,6 +431,7 @@ Value Interpreter::evaluateNew(const CXXNewExpr &New) {
                       {Context.getSizeType()}};
   for (const Expr *Placement : New.placement_arguments())
     addArguments(Allocate, Placement);
+  mayThrow();
   if (Allocate.Callee->isReplaceableGlobalAllocationFunction())
     runReplacedAllocator(&New);
   Value Address = Allocate.Callee->isReplaceableGlobalAllocationFunction()

@@ -1,5 +1,6 @@
 // The interpreter's control flow, loops aside.
 #include "analysis/effects/interpreter/Interpreter.h"
+#include "support/Types.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
@@ -100,6 +101,10 @@ Value Interpreter::rebind(const ValueDecl &Variable) {
 
 Value Interpreter::runFunction() {
   const FunctionDecl &Function = *frame().Function;
+  // Its handlers would also catch what the members throw.
+  if (isa<CXXConstructorDecl, CXXDestructorDecl>(Function) &&
+      isa_and_nonnull<CXXTryStmt>(Function.getBody()))
+    missJump(Hazard::UnknownStatement, Function.getBody());
   runScoped([&] {
     const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function);
     SmallVector<Cleanup> Parts =
@@ -116,6 +121,12 @@ Value Interpreter::runFunction() {
 }
 
 void Interpreter::runCleanup(const Cleanup &Each) {
+  // A variable that is returned may have been made in the result's place.
+  if (const auto *Variable = dyn_cast_or_null<VarDecl>(
+          Each.Address.In ? Each.Address.In->Decl : nullptr);
+      Variable && Variable->isNRVOVariable() && !Each.Function &&
+      hasUserDestructor(Each.Type))
+    return maybe([&] { destroy(Each.Address, Each.Type, Each.At); });
   if (!Each.Function)
     return destroy(Each.Address, Each.Type, Each.At);
   Invocation Call{Each.At,
@@ -159,11 +170,6 @@ void Interpreter::run(const Stmt *S) {
   if (isInFirstFrame() && isRecording())
     Recorded->Arrivals[S] = {Now.Reach, Now.Facts};
 
-  // These throw without a call.
-  if (isa<Expr, DeclStmt>(S) && !Landings.empty() &&
-      containsExpression(
-          S, [](const Expr &E) { return isa<CXXNewExpr, CXXTypeidExpr>(E); }))
-    mayThrow();
   if (const auto *E = dyn_cast<Expr>(S)) {
     evaluateFull(E);
   } else if (const auto *Block = dyn_cast<CompoundStmt>(S)) {

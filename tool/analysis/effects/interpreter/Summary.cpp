@@ -300,6 +300,11 @@ private:
     New = Caller.allocate(Call.At, {}, /*Many=*/true);
     llvm::SaveAndRestore Outer(Caller.CallGroup);
 
+    // A store through one parameter may redirect a path through another.
+    for (const Effect &Each : Known.Effects)
+      if (Each.Kind == Effect::Stores && !Each.Target.Offsets.empty())
+        Caller.Now.storeUnknown(instantiate(Each.Where), PointerSize,
+                                instantiate(Each.Target));
     SmallVector<std::pair<const Effect *, Value>, 16> Placed;
     for (const Effect &Each : Known.Effects)
       Placed.emplace_back(&Each, instantiate(Each.Where));
@@ -361,11 +366,15 @@ private:
     };
     std::vector<int64_t> Path = {Where.Parameter, Where.Deep};
     if ((Where.Deep || Where.Offsets.size() > 1) &&
-        !llvm::all_of(World.expand(Address), IsUnknown))
-      for (Congruence Step : ArrayRef(Where.Offsets).drop_back(!Where.Deep))
+        !llvm::all_of(World.expand(Address), IsUnknown)) {
+      for (Congruence Step : ArrayRef(Where.Offsets).drop_back(!Where.Deep)) {
+        if (Step.Stride && !Where.Deep) // two elements of one table
+          return ++Shared.CallGroups;
         Path.push_back(Step.Residue);
-    else
+      }
+    } else {
       Path.resize(1);
+    }
     auto [Known, IsNew] =
         Groups.try_emplace({Where.Fixed, Path}, Shared.CallGroups + 1);
     Shared.CallGroups += IsNew;

@@ -43,7 +43,8 @@ public:
       return;
     Poly Stride = Run.sizeOf(Type);
     Open.push_back(Record);
-    llvm::SaveAndRestore Afresh(InView, false), Unmoved(InMover, false);
+    llvm::SaveAndRestore Afresh(InView, false), Unheld(InHolder, false),
+        Unmoved(InMover, false);
     visit(Range.Size == Stride ? Range.Start
                                : World.somewhereIn(Range.Start, Stride),
           Type, Range.Writable, /*InUsers=*/false);
@@ -135,11 +136,14 @@ private:
     if (Kind != StandardKind::None) // the models keep no pointer in the others
       return;
     bool IsUsers = !isInStandardLibrary(Record);
-    llvm::SaveAndRestore Inside(
-        InView,
-        !IsUsers &&
-            (InView || isView(Type) || plainName(Record).contains("iterator") ||
-             isStandard(Type, {"initializer_list", "unique_ptr", "valarray"})));
+    // A holder keeps its objects in classes of the library's own.
+    llvm::SaveAndRestore Holding(
+        InHolder, isHolder(Type) || (InHolder &&
+                                     (plainName(Record).starts_with("_") ||
+                                      plainName(Record).empty()) &&
+                                     !isView(Type) &&
+                                     !plainName(Record).contains("iterator")));
+    llvm::SaveAndRestore Inside(InView, !IsUsers && (InView || !InHolder));
     llvm::SaveAndRestore Moving(InMover,
                                 InMover || isStandard(Type, {"move_iterator"}));
     for (const FieldDecl *Field : Record.fields())
@@ -159,6 +163,7 @@ private:
   Using How;
   SmallVector<const RecordDecl *> Open; ///< of the ranges that led here
   bool InMover = false;                 ///< in a move_iterator
+  bool InHolder = false;
   bool InView = false; ///< in a class whose value is what it points to
 };
 
@@ -211,8 +216,9 @@ public:
 
 private:
   /// The library's functions do not read a number that they hand back.
-  static bool isOutput(const Reached &Each) {
-    return Each.Writable && !Each.Type.isNull() &&
+  bool isOutput(const Reached &Each) const {
+    bool IsSource = Changed && Call.This; // of what a container is filled with
+    return !IsSource && Each.Writable && !Each.Type.isNull() &&
            Each.Type->isArithmeticType() &&
            Each.Start.In->ElementsSince == Never;
   }

@@ -6,6 +6,7 @@
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/Expr.h"
 #include "clang/Basic/Builtins.h"
+#include "clang/Basic/SourceManager.h"
 
 using namespace clang;
 
@@ -153,18 +154,29 @@ private:
     });
   }
 
+  /// Of the object that an argument points into, as far as that is known.
+  QualType objectTypeOf(size_t Index) const {
+    if (const Region *In = Call.Arguments[Index].In; In && !In->Type.isNull())
+      return Run.Context.getBaseElementType(In->Type);
+    const auto *Written = dyn_cast<CallExpr>(Call.At);
+    QualType Given =
+        Written && Written->getNumArgs() > Index
+            ? Written->getArg(Index)->IgnoreParenImpCasts()->getType()
+            : Call.Types[Index];
+    QualType Target = Given->isPointerType() ? Given->getPointeeType() : Given;
+    return Run.Context.getBaseElementType(Target);
+  }
+
   /// The pointers that a copy may carry along.
   SmallVector<Value> copied() const {
     if (role(1) != 'r')
       return {};
-    const auto *Written = dyn_cast<CallExpr>(Call.At);
-    QualType Source = Written && Written->getNumArgs() > 1
-                          ? Written->getArg(1)->IgnoreParenImpCasts()->getType()
-                          : Call.Types[1];
-    QualType Target = Source->isArrayType() ? Source : Source->getPointeeType();
-    bool Plain = !Target.isNull() &&
-                 Run.Context.getBaseElementType(Target)->isFloatingType();
-    return Plain ? SmallVector<Value>() : Run.Now.pointersIn(Call.Arguments[1]);
+    QualType From = objectTypeOf(1), To = objectTypeOf(0);
+    if (!From->isVoidType() && !mayPointElsewhere(From) &&
+        mayPointElsewhere(To))
+      return {Run.unknown(Run.Context.VoidPtrTy)};
+    return From->isFloatingType() ? SmallVector<Value>()
+                                  : Run.Now.pointersIn(Call.Arguments[1]);
   }
 
   void applyWrites(char Role, const Value &Pointer, QualType Target) {
@@ -230,7 +242,9 @@ Value callArithmetic(Machine &Run, Invocation &Call, bool IsVector) {
       Run.read(Address, Run.sizeOf(Target));
     if (!Target.isConstQualified() && !Call.name().contains("load")) {
       Run.write(Address, Run.sizeOf(Target), /*Certain=*/!IsVector);
-      Run.Now.storeUnknown(Address, Run.sizeOf(Target));
+      Run.Now.storeUnknown(Address, Run.sizeOf(Target),
+                           IsVector ? Run.unknown(Run.Context.VoidPtrTy)
+                                    : Value{});
     }
   }
   const auto *E = dyn_cast<Expr>(Call.At);
@@ -256,6 +270,13 @@ std::optional<Value> callBuiltin(Machine &Run, Invocation &Call, unsigned ID,
   bool IsVector = Name.starts_with("ia32_") || Name.starts_with("neon_") ||
                   Name.contains("nontemporal");
   bool HasNoPointers = llvm::none_of(Call.Types, mayPointElsewhere);
+  // What takes a number and returns nothing sets some mode of the processor.
+  if ((HasNoPointers && !Call.Types.empty() &&
+       Call.Callee->getReturnType()->isVoidType()) ||
+      Name.ends_with("csr") || Name.contains("rstor")) {
+    Run.report(Hazard::HiddenState, Call.Callee);
+    return Run.forgetCallEffects();
+  }
   if (IsVector || Name.ends_with("_overflow") || isConstBuiltin(*Call.Callee) ||
       Name.starts_with("frexp") || Name.starts_with("modf") ||
       Name.starts_with("remquo") || Name.starts_with("lgamma") ||
@@ -269,7 +290,10 @@ std::optional<Value> callBuiltin(Machine &Run, Invocation &Call, unsigned ID,
 
 std::optional<Value> callCLibrary(Machine &Run, Invocation &Call) {
   const FunctionDecl &Callee = *Call.Callee->getCanonicalDecl();
-  if (!isInSystemHeader(Callee) && Callee.hasBody())
+  if (const FunctionDecl *Definition = nullptr;
+      Callee.hasBody(Definition) &&
+      !Run.Context.getSourceManager().isInSystemHeader(
+          Definition->getLocation()))
     return {};
   OverloadedOperatorKind Operator = Callee.getOverloadedOperator();
   if (Operator >= OO_New && Operator <= OO_Array_Delete &&

@@ -210,8 +210,20 @@ private:
     if (Referred->isReferenceType() && (!Inner.This || Result != *Inner.This) &&
         Callback.getOverloadedOperator() != OO_LessLess)
       for (const Reached &Each :
-           reachedBy(Run, {Result, Referred}, Using::AsValues))
+           reachedBy(Run, {Result, Referred}, Using::AsValues)) {
         Run.read(Each.Start, Each.Size);
+        if (Each.Writable && mayMoveFrom(Referred))
+          Run.change(Each);
+      }
+  }
+
+  bool mayMoveFrom(QualType Referred) const {
+    return !Referred.getNonReferenceType().isTriviallyCopyableType(
+               Run.Context) &&
+           (Referred->isRValueReferenceType() ||
+            llvm::any_of(Call.Types, [](QualType Each) {
+              return isStandard(Each.getNonReferenceType(), {"move_iterator"});
+            }));
   }
 
   void callPointers() {

@@ -113,7 +113,20 @@ Value callBitReference(Machine &Run, Invocation &Call,
 
 /// Whether to destroy such an object may do more than free what it allocated.
 bool hasTellingEnd(QualType Type) {
-  return !Type.isNull() && (hasUserDestructor(Type) || mayAdopt(Type));
+  return Type.isNull() || hasUserDestructor(Type) || mayAdopt(Type);
+}
+
+/// Null if it may be of any derived class.
+QualType typeOfAdopted(Machine &Run, const Invocation &Call) {
+  QualType Named = elementTypeOf(Call.Types[0]);
+  const CXXRecordDecl *Class =
+      Named.isNull() ? nullptr : Named->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition() || !Class->isPolymorphic())
+    return Named.isNull() ? Call.Types[0] : Named;
+  const Region *In = Call.Types[0]->isPointerType()
+                         ? Call.Arguments[0].In
+                         : Run.Now.load(Call.Arguments[0], PointerCell).In;
+  return In && In->Kind == Region::Allocation ? In->Type : QualType();
 }
 
 Value callSharedPointer(Machine &Run, Invocation &Call,
@@ -137,7 +150,7 @@ Value callSharedPointer(Machine &Run, Invocation &Call,
   bool Shares = !First.isNull() && kindOf(First) == StandardKind::SharedPointer;
   if (Call.Types.size() > 1 ||
       (!First.isNull() && !Shares &&
-       (hasUserDestructor(First) || hasTellingEnd(elementTypeOf(First))))) {
+       (hasUserDestructor(First) || hasTellingEnd(typeOfAdopted(Run, Call))))) {
     Run.report(Hazard::SharedDestructor, nullptr);
     Run.forgetCallEffects();
   }
@@ -308,7 +321,7 @@ std::optional<Value> callStandardLibrary(Machine &Run, Invocation &Call) {
   if (const auto *Method = dyn_cast<CXXMethodDecl>(&Callee))
     return callMethod(Run, Call, *Method);
   LibraryFunction Known = lookUpByName(Callee);
-  if (Known.Model == LibraryModel::Aborts)
+  if (Known.Model == LibraryModel::Aborts && !Callee.getPrimaryTemplate())
     return Value{};
   if (!Call.Types.empty() && kindOf(Call.Types[0]) == StandardKind::Stream &&
       !Callee.getBuiltinID())

@@ -1,0 +1,13 @@
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+static void set(const void *ctx, int v) { *(int *)ctx = v; }
+int main(void) {
+  int level = 1, seen = 0;
+  const void *ctx = &level;
+#pragma cobra fork
+  { set(ctx, 7); seen = level; }
+#pragma cobra join
+  printf("%d\n", seen);
+}

@@ -196,17 +196,29 @@ private:
     SmallVector<std::string> All;
     if (Fork.Outcome == Verdict::Once)
       All.push_back("COBRA_ONCE");
+    std::string Restarts;
     if (Fork.Outcome == Verdict::Idempotent) {
       std::string Overlap = overlapCheck(State, Fork);
-      All.push_back(Overlap.empty()
-                        ? "COBRA_RESTARTABLE"
-                        : "(" + Overlap + " ? COBRA_ONCE : COBRA_RESTARTABLE)");
+      Restarts = Overlap.empty()
+                     ? "COBRA_RESTARTABLE"
+                     : "(" + Overlap + " ? COBRA_ONCE : COBRA_RESTARTABLE)";
       if (!isOverlapCheckWhole(State, Fork))
         All.push_back("COBRA_UNTESTED");
     }
-    if (const Clause *If = Source.find(ClauseKind::If))
-      All.push_back("(" + State.clauseText(Source, If->Items[0].Base) +
-                    " ? 0 : COBRA_NOW)");
+    const Clause *If = Source.find(ClauseKind::If);
+    std::string Wanted = If ? State.clauseText(Source, If->Items[0].Base) : "";
+    if (llvm::any_of(
+            Fork.Instances,
+            [](const Task *Each) { return Each->Overlap.MayBeOrdered; }) &&
+        !Restarts.empty()) {
+      All.push_back("(" + Wanted + " ? (int)" + Restarts +
+                    " : COBRA_NOW | COBRA_ONCE)");
+    } else {
+      if (!Restarts.empty())
+        All.push_back(Restarts);
+      if (If)
+        All.push_back("(" + Wanted + " ? 0 : COBRA_NOW)");
+    }
     if (Fork.first().Results.RunsAtOnce)
       All.push_back("COBRA_NOW");
     if (Fork.MayFail)

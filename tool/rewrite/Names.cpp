@@ -55,9 +55,7 @@ void respellInTask(Lowering &State, const ForkPlan &Fork) {
   if (!State.isCXX())
     return;
   for (const DeclRefExpr *Name : Fork.InBody.Names)
-    if (const Capture *Captured = Fork.capture(Name->getDecl());
-        Captured &&
-        (Captured->How != Sharing::Shared || isa<BindingDecl>(Name->getDecl())))
+    if (Fork.capture(Name->getDecl()))
       keepDeclaredType(Edit, *Name, nullptr);
 }
 

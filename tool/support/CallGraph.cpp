@@ -130,6 +130,12 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
       Into.Callees.push_back(New->getOperatorNew());
   } else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S)) {
     addDestructor(Delete->getDestroyedType(), Into);
+    const CXXRecordDecl *Class =
+        Delete->getDestroyedType()->getAsCXXRecordDecl();
+    Into.CallsIndirectly |= Class && Class->hasDefinition() &&
+                            Class->isPolymorphic() && isInSystemHeader(*Class);
+  } else if (const auto *Binary = dyn_cast<BinaryOperator>(S)) {
+    Into.UsesMemberPointers |= Binary->isPtrMemOp();
   } else if (const auto *Temporary = dyn_cast<CXXBindTemporaryExpr>(S)) {
     addDestructor(Temporary->getType(), Into);
   } else if (const auto *Declaration = dyn_cast<DeclStmt>(S)) {
@@ -278,6 +284,7 @@ CallGraph::callbacksOf(const FunctionDecl &Library) {
     const DirectCalls &Own = callsOf(Next);
     // What a shared pointer's count calls, its model knows.
     Known->Indirect |= Own.CallsIndirectly && !isSharedCount(Next);
+    Known->UsesMemberPointers |= Own.UsesMemberPointers;
     llvm::append_range(Known->Defaults, Own.Defaults);
     Seen.insert(Own.Callees.begin(), Own.Callees.end());
   }

@@ -14,6 +14,7 @@ struct DirectCalls {
   std::vector<const clang::Expr *> Defaults;
   bool MayThrow = false;
   bool CallsIndirectly = false;
+  bool UsesMemberPointers = false;
   bool MayRunLong = false; ///< it has a loop or a jump, or no body
   bool Spins = false;      ///< see CallGraph::Summary
   unsigned Size = 0;       ///< in syntax nodes
@@ -46,6 +47,7 @@ public:
     std::vector<const clang::FunctionDecl *> Functions;
     std::vector<const clang::Expr *> Defaults; ///< see DirectCalls
     bool Indirect = false; ///< it also calls through a pointer
+    bool UsesMemberPointers = false;
   };
   const Callbacks &callbacksOf(const clang::FunctionDecl &Library);
 

@@ -76,8 +76,9 @@ constexpr Row CFunctions[] = {
      "cobra_worker_id cobra_stat",
      roles(".:.")},
     {"__errno_location __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc "
-     "strerror getenv",
+     "strerror",
      roles("k:.")},
+    {"getenv", roles("e:.")},
 
     {"rand srand random srandom drand48 lrand48 mrand48 srand48 strtok "
      "fetestexcept",

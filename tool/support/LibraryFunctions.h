@@ -43,6 +43,7 @@ struct LibraryFunction {
   ///              +  points into the array of c, or else the first argument
   ///              a  new memory       k  memory that does not matter
   ///              *  points to anything that the dots reach
+  ///              e  points to memory of unknown origin
   ///   argument   .  reads all that it reaches, and writes what is not const
   ///              -  nothing          n  the size of r and w
   ///              p  prints it, or each of a va_list

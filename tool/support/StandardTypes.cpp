@@ -6,6 +6,7 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclTemplate.h"
+#include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringMap.h"
 
 using namespace clang;
@@ -69,8 +70,11 @@ bool isInStandardLibrary(const Decl &Declaration) {
 
 bool isStandard(QualType Type, ArrayRef<StringRef> Names) {
   const RecordDecl *Record = Type->getAsRecordDecl();
+  // The user may have specialized it.
   return Record && Record->isInStdNamespace() &&
-         llvm::is_contained(Names, Record->getName());
+         llvm::is_contained(Names, Record->getName()) &&
+         Record->getASTContext().getSourceManager().isInSystemHeader(
+             Record->getLocation());
 }
 
 bool isView(QualType Type) {

@@ -84,12 +84,30 @@ private:
 
   void testAssumptions() {
     Judgement Tested = Result;
+    Tested.Overlap.MayBeOrdered =
+        Fork.has(ClauseKind::If) && mayCarryDependence();
+    // A section may also excuse a write to what is read under another name.
+    for (const Access &Each : Effects.Body.Accesses)
+      if (Each.IsWrite &&
+          coverageOf(World, Effects, Each).Level == Protection::Assumed)
+        Relied.insert(&Each);
     buildOverlapCheck(Facts, Fork, Relied.getArrayRef(), Tested);
     // Half a check would pass what the whole one stops.
     if (World.Budget > 0)
       Result = std::move(Tested);
     else
       addDoubt(Hazard::OverBudget, *Fork.Body);
+  }
+
+  bool mayCarryDependence() const {
+    for (const LoopRun *Loop : Effects.Loops)
+      for (const Access &Write : Effects.Body.Accesses)
+        for (const Access &Read : Effects.Body.Accesses)
+          if (Write.IsWrite && !Read.IsWrite && !Read.Covered &&
+              World.spend(1) &&
+              mayMeetAcross(World, *Loop, Effects.End, Write, Read))
+            return true;
+    return false;
   }
 
   Problem &addDoubt(Hazard What, const Stmt &At) {

@@ -70,18 +70,18 @@ bool areOfDifferentContainers(const Region &One, const Region &Other) {
 /// Where the two may be one region, the prover has compared the offsets.
 bool isAssumedApart(const Universe &World, const Extent &Read,
                     const Extent &Write) {
-  // A choice that is made inside a loop may be another in the next round.
-  bool Varies =
-      Read.In->Kind == Region::Choice &&
-      llvm::any_of(Read.Accesses, [&](const Access &Each) {
-        for (const LoopRun *Loop = Each.Loop; Loop; Loop = Loop->Outer)
-          if (Loop->Begin <= Read.In->Born)
-            return true;
-        return false;
-      });
+  // A pointer that is found inside a loop may be another in the next round.
+  bool Varies = llvm::any_of(Read.Accesses, [&](const Access &Each) {
+    for (const LoopRun *Loop = Each.Loop; Loop; Loop = Loop->Outer)
+      if (Loop->Begin <= Read.In->Born)
+        return true;
+    return false;
+  });
   if ((Read.In == Write.In && !Varies) ||
       !(Read.IsRemembered || (Read.IsExposed && Write.IsExposed)))
     return false;
+  if (Read.In == Write.In && Read.In->Kind == Region::Pointee)
+    return Read.In->ElementsSince == Never;
   for (const Alternative &Source : World.expand({Read.In, 0}))
     for (const Alternative &Target : World.expand({Write.In, 0}))
       if (const Region &One = *Source.Target.In, &Other = *Target.Target.In;

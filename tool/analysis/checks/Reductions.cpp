@@ -51,6 +51,9 @@ private:
     for (const Access &Each : Body.Accesses)
       if (const Stmt *At = Each.IsWrite ? Controlled(Each.From) : nullptr)
         return At;
+    for (const Origin &Each : Body.Throws)
+      if (const Stmt *At = Controlled(Each))
+        return At;
     for (const Incident &Each : Body.Incidents)
       if (const Stmt *At = Controlled(Each.From);
           At && infoOf(Each.What).Class == HazardClass::SideEffect)

@@ -18,6 +18,13 @@ bool hasLabel(const Stmt *S) {
           llvm::any_of(S->children(), hasLabel));
 }
 
+/// Whether it declares an enumerator, which may hide one that a clause uses.
+bool declaresEnumerators(const Stmt *S) {
+  if (const auto *Declaration = dyn_cast_or_null<DeclStmt>(S))
+    return llvm::any_of(Declaration->decls(), llvm::IsaPred<EnumDecl>);
+  return S && llvm::any_of(S->children(), declaresEnumerators);
+}
+
 /// What makes an access, in the task's own text.
 const Stmt *placeInTask(const Origin &From) {
   const Stmt *At = From.At;
@@ -130,8 +137,13 @@ private:
   bool namesSameThroughout() const {
     auto Changes = [&](const ValueDecl *Variable) {
       auto Assigns = [&](const Use *Each) {
-        return Each->Variable == Variable && Each->writes() &&
-               Each->Part == WholeVariable;
+        // The trace has what happens to the parts of a variable that is shared.
+        const Capture *Captured = Facts.Variables[Fork].capture(Variable);
+        return Each->Variable == Variable &&
+               (Each->writes() || Each->Kind == UseKind::Escape) &&
+               ((Captured && Captured->How != Sharing::Shared) ||
+                (Each->writes() && Each->Part == WholeVariable &&
+                 Variable->getType()->isScalarType()));
       };
       auto Hides = [&](const ValueDecl *Other) {
         return Other != Variable &&
@@ -140,10 +152,11 @@ private:
       };
       bool IsItem = Variable == namedVariable(Fork.expression(Clause.Base)) &&
                     Clause.Sections.empty();
-      return (!IsItem && Variable->getType()->isScalarType() &&
-              llvm::any_of(Facts.Uses.InTask[Fork], Assigns)) ||
+      return (!IsItem && llvm::any_of(Facts.Uses.InTask[Fork], Assigns)) ||
              llvm::any_of(llvm::make_first_range(Function.Declarations), Hides);
     };
+    if (declaresEnumerators(Fork.Body))
+      return false;
     for (ExpressionIndex Part : Clause.expressions())
       if (mentionsVariable(Fork.expression(Part), Changes))
         return false;

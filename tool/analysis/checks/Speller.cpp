@@ -259,7 +259,9 @@ Speller::Text Speller::compute(const SymbolInfo &Info) {
       return "(" + *Start + ")";
     return {};
   case SymbolInfo::Floor:
-    return Apply("cobra_floor({0}, {1})", Operands);
+    return Apply(Operands.size() == 2 ? "cobra_floor({0}, {1})"
+                                      : "(cobra_count){0} / ({1} + !{1})",
+                 Operands);
   case SymbolInfo::Truncated:
     return Apply("cobra_quotient({0}, {1})", Operands);
   case SymbolInfo::Select:
@@ -337,6 +339,8 @@ Speller::Text Speller::endOf(const Region *In) {
     if (Each.IsValid && In->hasKnownOrigin() && Each.Is.Offset.is(0) &&
         Each.ObjectSize > 0 && Each.ObjectSize < INT32_MAX && In->Decl &&
         !In->Type->isReferenceType() &&
+        !(In->Type->isRecordType() &&
+          In->Type->getAsRecordDecl()->hasFlexibleArrayMember()) &&
         Each.ObjectSize == objectSizeOf(In->Type, In->Decl->getASTContext()))
       return std::to_string(Each.ObjectSize);
     Text Count = Each.From && In->VectorStride && Each.Is == Value{In, 0} &&

@@ -23,6 +23,8 @@ struct OverlapCheck {
   std::vector<const clang::ValueDecl *> Visible;
   /// It tests all that the verdict assumes of pointers and sections.
   bool IsWhole = true;
+  /// The iterations may depend on each other when the `if` clause is false.
+  bool MayBeOrdered = false;
 };
 
 /// How that check tells that a read and a write do not overlap.

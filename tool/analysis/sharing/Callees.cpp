@@ -199,8 +199,10 @@ bool CalleeUses::keepsArguments(QualType Type, unsigned Depth) {
                Constructor->parameters(), [&](const ParmVarDecl *Each) {
                  // The argument may be converted to a keeper first.
                  QualType Given = Each->getType().getNonReferenceType();
-                 if (Given->isRecordType() && mayHoldAddress(Given) &&
-                     keepsArguments(Given, Depth + 1) && mayHoldAddress(Type))
+                 if (Given->isRecordType() &&
+                     keepsArguments(Given, Depth + 1) &&
+                     (mayHoldAddress(Type) ||
+                      !isStandard(Given, {"basic_string_view"})))
                    return true;
                  return Each->getType()->isReferenceType() &&
                         (Definition

@@ -19,7 +19,10 @@ bool pointsToConst(const Expr &Pointer) {
 }
 
 UseKind kept(const Expr &Pointer) {
-  return pointsToConst(Pointer) ? UseKind::Keep : UseKind::Escape;
+  // A `const void *` is of no use until it is cast.
+  return pointsToConst(Pointer) && !Pointer.getType()->isVoidPointerType()
+             ? UseKind::Keep
+             : UseKind::Escape;
 }
 
 /// Whether an argument of printf or its like comes after a format without `%n`.

@@ -223,14 +223,16 @@ private:
     const auto *Outer = dyn_cast_or_null<Expr>(User);
     const auto *Unary = dyn_cast_or_null<UnaryOperator>(User);
     const auto *Binary = dyn_cast_or_null<BinaryOperator>(User);
-    if (const VarDecl *Copy = initializedBy(Pointer))
+    if (const VarDecl *Copy =
+            initializedBy(Pointer) ? initializedBy(Pointer) : holderOf(Pointer))
       forEachMention(*Copy, Again);
     else if (const auto *Call = dyn_cast_or_null<CallExpr>(User))
       followPointerIntoCall(*Call, Pointer);
     else if (isa_and_nonnull<ArraySubscriptExpr>(User) ||
              (Unary && Unary->getOpcode() == UO_Deref))
       followObject(*Outer);
-    else if ((isTransparent(User) || isa_and_nonnull<CastExpr>(User) ||
+    else if ((isTransparent(User) ||
+              isa_and_nonnull<CastExpr, ConditionalOperator>(User) ||
               (Unary && Unary->isIncrementDecrementOp()) ||
               (Binary && Binary->isAdditiveOp())) &&
              Outer->getType()->isPointerType())
@@ -347,6 +349,18 @@ private:
             Context.getIntWidth(Other) < Context.getIntWidth(Share));
   }
 
+  /// Whether every update must have the old value in it exactly once.
+  bool accumulates() const {
+    return Op == ReductionOp::Add || Op == ReductionOp::Multiply ||
+           Op == ReductionOp::BitXor;
+  }
+
+  bool hasSource(const Expr &Whole) const {
+    return Source && containsExpression(&Whole, [&](const Expr &E) {
+             return isSameExpression(E, *Source, Context);
+           });
+  }
+
   void followCopy(const Expr &Name) {
     llvm::SaveAndRestore Copy(InCopy, true);
     followObject(Name);
@@ -376,6 +390,12 @@ private:
     if (isa<CastExpr>(User) && Source && !InCopy &&
         rounds(Source->getType(), Outer->getType()))
       return noteOtherOperator(*Outer, Value);
+    if (const auto *Choice = dyn_cast<ConditionalOperator>(User);
+        Choice && accumulates() && !InCopy && Parents.isConsumedExpr(Choice) &&
+        hasSource(Value) &&
+        !(hasSource(*Choice->getTrueExpr()) &&
+          hasSource(*Choice->getFalseExpr())))
+      return noteOtherOperator(*Choice, Value);
     const auto *Construct = dyn_cast<CXXConstructExpr>(User);
     if (isTransparent(User) ||
         isa<CastExpr, AbstractConditionalOperator, InitListExpr,
@@ -421,6 +441,9 @@ private:
       return Flow.Stores.push_back({{Mention, &Whole}, Operation.Left, Source});
     if (Kind == BO_Comma)
       return OnLeft ? void() : followValue(Whole);
+    if (accumulates() && hasSource(*Operation.Left) &&
+        hasSource(*Operation.Right))
+      return noteOtherOperator(Whole, Value);
     if (isOwnOperator(Op, Kind, Value, OnLeft)) {
       if (BinaryOperator::isLogicalOp(Kind) && OnLeft)
         addBranch(Value, std::nullopt, {Operation.Right}, {});
@@ -494,8 +517,7 @@ private:
   /// A test can spare an update that would change nothing. A sum or a product
   /// has no such updates.
   void followTest(const Expr &Test, std::optional<Outcomes> Compares) {
-    if (Op == ReductionOp::Add || Op == ReductionOp::Multiply ||
-        Op == ReductionOp::BitXor)
+    if (accumulates())
       return noteRead(Test);
     const Stmt *User = parentOf(Test);
     const auto *Unary = dyn_cast_or_null<UnaryOperator>(User);

@@ -136,6 +136,23 @@ private:
            });
   }
 
+  /// A test that compares the share with one value, or masks it, says nothing
+  /// of another.
+  bool isVetted(const Expr &Update, const ShareBranch &Branch) const {
+    const auto *Assign = dyn_cast<BinaryOperator>(&Update);
+    const auto *Test = dyn_cast<BinaryOperator>(
+        cast<Expr>(Branch.Test.At)->IgnoreParenImpCasts());
+    if (!Assign || !Test ||
+        !(Branch.Compares ? Test->isRelationalOp()
+                          : Test->getOpcode() == BO_And))
+      return true;
+    const Expr &New = *Assign->getRHS()->IgnoreParenCasts();
+    return !isa<BinaryOperator>(New) || Explained.contains(Assign) ||
+           containsExpression(Test, [&](const Expr &E) {
+             return isSameExpression(E, New, Context);
+           });
+  }
+
   void judge(const ShareBranch &Branch) {
     if (Branch.Compares)
       judgeDirection(Branch, *Branch.Compares);
@@ -147,6 +164,8 @@ private:
     for (const Stmt *Each : Code)
       forEachExpression(Each, [&](const Expr &E) {
         const Expr *Target = assignedBy(E);
+        if (isShare(Target) && !isVetted(E, Branch))
+          Found.OtherUpdates.push_back({Branch.Test.Mention, &E});
         if (isShare(Target))
           Guarded.insert(&E);
         else if (Target && !New.OtherAssignment &&
@@ -175,6 +194,16 @@ private:
     bool IsNonZero = false;
     bool IsConstant =
         Assign->getRHS()->EvaluateAsBooleanCondition(IsNonZero, Context);
+    // Of two constants the later would win.
+    if (IsConstant && Op != ReductionOp::Or &&
+        llvm::any_of(Flow.Assignments, [&](const ShareUse &Each) {
+          const auto *Other = dyn_cast<BinaryOperator>(Each.At);
+          return Other && !Guarded.contains(Other) &&
+                 Other->getRHS()->isEvaluatable(Context) &&
+                 !isSameExpression(*Other->getRHS(), *Assign->getRHS(),
+                                   Context);
+        }))
+      return false;
     switch (Op) {
     case ReductionOp::Or:
     case ReductionOp::BitOr:

@@ -121,12 +121,39 @@ std::optional<Accumulation> asAccumulation(const Structure &Function,
   return Op ? Accumulation{*Op, 2} : asExtremum(Function, *Assign, Variable);
 }
 
+/// Whether an update could run with the share at the operator's identity, and
+/// in any order.
+bool isOrderFree(const Stmt &Update, ReductionOp Op) {
+  const auto *Assign = dyn_cast<BinaryOperator>(&Update);
+  // The variable may be what keeps the other operand from following a pointer.
+  if (Op == ReductionOp::And || Op == ReductionOp::Or)
+    return !containsExpression(&Update, [&](const Expr &E) {
+      const auto *Member = dyn_cast<MemberExpr>(&E);
+      const auto *Unary = dyn_cast<UnaryOperator>(&E);
+      return (Member && Member->isArrow() && !Member->isImplicitAccess()) ||
+             (Unary && Unary->getOpcode() == UO_Deref);
+    });
+  // Each step makes a flag 0 or 1 again.
+  return !assignedBy(Update)->getType()->isBooleanType() ||
+         (Op != ReductionOp::Add && Op != ReductionOp::BitXor) ||
+         (Assign && Assign->isCompoundAssignmentOp() &&
+          Op == ReductionOp::BitXor &&
+          Assign->getRHS()->isKnownToHaveBooleanValue());
+}
+
 /// A callee or a pointer would get at the variable itself, and not at the
 /// share.
 bool isUsedUnnamed(const effects::Trace &Seen, const ValueDecl &Variable,
                    const effects::Access &Write) {
   auto Names = [&](const ValueDecl *Each) { return Each == &Variable; };
+  QualType Type = Variable.getType();
   return llvm::any_of(Seen.Accesses, [&](const effects::Access &Each) {
+    // A reference may be bound to an element of the input.
+    if (const auto *At = dyn_cast_or_null<Expr>(Each.From.At);
+        Type->isReferenceType() && At && Each.Address.In != Write.Address.In &&
+        !areApart(*Each.Address.In, *Write.Address.In))
+      return Variable.getASTContext().hasSameUnqualifiedType(
+          At->getType(), Type.getNonReferenceType());
     return Each.Address == Write.Address &&
            (!mentionsVariable(Each.From.Statement, Names) ||
             (Each.From.Call && !isInSystemHeader(*Each.From.Call->Callee)));
@@ -158,13 +185,16 @@ std::string reductionFor(const FunctionFacts &Facts, const TaskShape &Fork,
       continue;
     std::optional<Accumulation> Form =
         asAccumulation(Function, *Each.When, Variable);
-    if (!Form || Op.value_or(Form->Op) != Form->Op)
+    if (!Form || Op.value_or(Form->Op) != Form->Op ||
+        !isOrderFree(*Each.When, Form->Op))
       return "";
     Op = Form->Op;
     Explained += Form->Mentions;
   }
-  if (!Op || Explained != Mentions ||
-      isUsedUnnamed(Facts.Effects.OfTask[Fork].Body, *Variable, Write))
+  // A task that throws loses its share.
+  const effects::Trace &Seen = Facts.Effects.OfTask[Fork].Body;
+  if (!Op || Explained != Mentions || !Seen.Throws.empty() ||
+      isUsedUnnamed(Seen, *Variable, Write))
     return "";
   return ("reduction(" + spelling(*Op) + " : " + Variable->getName() + ")")
       .str();

@@ -154,7 +154,10 @@ Value State::loadFrom(const Value &Address, Scalar Type) const {
   assert(In && In->Kind != Region::Choice && "load() takes choices apart");
   bool Definite = false;
   llvm::SmallVector<const Cell *, 4> Found = findCells(Address, Type, Definite);
-  if (Definite && Found.size() == 1) {
+  bool ChangesSign = Definite && Found.back()->Kind != Type.Kind &&
+                     !Found.back()->Content.In && Type.isInteger() &&
+                     Type.Size < PointerSize;
+  if (Definite && Found.size() == 1 && !ChangesSign) {
     // Read with another sign, a number may be another.
     const Cell &Only = *Found.front();
     return Only.Kind == Type.Kind ? Only.Content : World->doubted(Only.Content);

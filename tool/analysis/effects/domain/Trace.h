@@ -69,6 +69,8 @@ struct Incident {
 struct Trace {
   std::vector<Access> Accesses; ///< to memory that is not the task's own
   std::vector<Incident> Incidents;
+  /// Where it means to throw, by a `throw` or by a call like `at`.
+  std::vector<Origin> Throws{};
   /// Pointers given to code that is not followed.
   std::vector<std::pair<Value, Origin>> Passed;
   /// The user's functions that were taken at their word: `idempotent`, `pure`

@@ -200,7 +200,7 @@ Poly Universe::select(const Poly &Test, const Poly &IfTrue,
 }
 
 Poly Universe::quotient(const Poly &Dividend, const Poly &Divisor,
-                        bool RoundDown) {
+                        bool RoundDown, bool MayBeHuge) {
   if (std::optional<Term> Simple = Divisor.asTerm()) {
     Symbol Doubt = std::max(Dividend.doubt(), Divisor.doubt());
     if (auto [Whole, Rest] = Dividend.divide(*Simple); Rest.is(0))
@@ -211,8 +211,10 @@ Poly Universe::quotient(const Poly &Dividend, const Poly &Divisor,
                             : Dividend.constant() / Divisor.constant())
           .withDoubt(Doubt);
   }
-  Poly Result = derive(RoundDown ? SymbolInfo::Floor : SymbolInfo::Truncated,
-                       {Dividend, Divisor});
+  Poly Result =
+      MayBeHuge ? derive(SymbolInfo::Floor, {Dividend, Divisor, 1})
+                : derive(RoundDown ? SymbolInfo::Floor : SymbolInfo::Truncated,
+                         {Dividend, Divisor});
   // These hold on every path, also on one that never divides.
   if ((RoundDown || Divisor.isConstant()) &&
       Prover(*this, nullptr).isNonNegative(Divisor - 1)) {

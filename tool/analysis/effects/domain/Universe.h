@@ -143,7 +143,7 @@ struct SymbolInfo {
     Opaque,
     Content,       ///< what In held at first: {offset, size, epoch}
     Base,          ///< the address of In
-    Floor,         ///< {dividend, divisor}, rounded down
+    Floor,         ///< {dividend, divisor}, rounded down; then 1 if unsigned
     Truncated,     ///< the same, rounded towards zero
     Operation,     ///< any other pure function: {code, operands...}
     Select,        ///< {test, if true, if false}
@@ -242,7 +242,9 @@ public:
   std::optional<Poly> testedForZero(const Poly &Test) const;
   Poly both(const Poly &Test, const Poly &Other);
   Poly select(const Poly &Test, const Poly &IfTrue, const Poly &IfFalse);
-  Poly quotient(const Poly &Dividend, const Poly &Divisor, bool RoundDown);
+  /// `MayBeHuge`: the dividend is an unsigned word, whose top bit may be set.
+  Poly quotient(const Poly &Dividend, const Poly &Divisor, bool RoundDown,
+                bool MayBeHuge = false);
   Poly isTrue(const Value &Condition) { return 1 - isZero(numeric(Condition)); }
   /// The test `Difference Op 0`.
   Poly compare(clang::BinaryOperatorKind Op, const Poly &Difference);

@@ -18,15 +18,16 @@ std::optional<int64_t> powerOfTwo(const Poly &Exponent) {
 }
 
 std::optional<Poly> computeBitwise(Universe &World, BinaryOperatorKind Op,
-                                   Poly Left, Poly Right) {
+                                   Poly Left, Poly Right, bool MayBeHuge) {
   if (Op == BO_Shl || Op == BO_Shr) {
     std::optional<int64_t> Factor = powerOfTwo(Right);
     Poly Scale = Factor ? Poly(*Factor)
                         : World.derive(SymbolInfo::Operation, {BO_Shl, Right});
     if (!Factor)
       World.addFact(Scale, Scale - 1);
-    return Op == BO_Shl ? Left * Scale
-                        : World.quotient(Left, Scale, /*RoundDown=*/true);
+    return Op == BO_Shl
+               ? Left * Scale
+               : World.quotient(Left, Scale, /*RoundDown=*/true, MayBeHuge);
   }
   if (Left.isConstant())
     std::swap(Left, Right);
@@ -137,6 +138,12 @@ Poly Interpreter::computeNumber(BinaryOperatorKind Op, const Poly &Left,
       (IsUnsigned || Context.getLangOpts().isSignedOverflowDefined());
   bool IsExact =
       !IsUnsigned || (!isNegativeConstant(Left) && !isNegativeConstant(Right));
+  bool IsWord = IsUnsigned && Type.Size == PointerSize;
+  auto Wrapped = [&] {
+    return World.derive(
+        SymbolInfo::Operation,
+        {SymbolInfo::Narrowing, SymbolInfo::encode(Type), Left});
+  };
   std::optional<Poly> Result;
   if (Op == BO_Add || Op == BO_Sub || Op == BO_Mul) {
     Result =
@@ -145,12 +152,11 @@ Poly Interpreter::computeNumber(BinaryOperatorKind Op, const Poly &Left,
     bool IsNatural = Now.prover().isNonNegative(Left);
     Poly Dividend = Left;
     if (IsUnsigned && Op == BO_Rem && Left.doubt() && !IsNatural)
-      Dividend =
-          World.derive(SymbolInfo::Operation,
-                       {SymbolInfo::Narrowing, SymbolInfo::encode(Type), Left});
+      Dividend = Wrapped();
     bool RoundsDown =
         IsUnsigned || (IsNatural && Now.prover().isNonNegative(Right));
-    Poly Quotient = World.quotient(Dividend, Right, RoundsDown);
+    Poly Quotient =
+        World.quotient(Dividend, Right, RoundsDown, IsWord && !IsNatural);
     Poly Remainder = Dividend - Quotient * Right;
     if (RoundsDown && !Right.isConstant() && !Remainder.isConstant())
       for (const Poly &Each : {Remainder, Right - 1 - Remainder})
@@ -159,7 +165,11 @@ Poly Interpreter::computeNumber(BinaryOperatorKind Op, const Poly &Left,
     MayWrap = false;
   } else if (BinaryOperator::isBitwiseOp(Op) ||
              (BinaryOperator::isShiftOp(Op) && IsExact)) {
-    Result = computeBitwise(World, Op, Left, Right);
+    // `x << 16 >> 16` is not x.
+    bool HasLostBits = Op == BO_Shr && Left.doubt() && Left.stride() > 1;
+    Result = computeBitwise(World, Op, HasLostBits ? Wrapped() : Left, Right,
+                            Op == BO_Shr && IsWord &&
+                                !Now.prover().isNonNegative(Left));
     MayWrap = Op == BO_Shl;
   }
   if (!Result || !Result->isValid())

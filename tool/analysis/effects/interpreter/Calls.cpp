@@ -252,7 +252,10 @@ Value Interpreter::callVirtual(Invocation &Call, const Expr *Object) {
 Value Interpreter::callPointer(const Value &Pointer, Invocation &Call) {
   Alternatives Targets = World.expand(Pointer);
   if (Targets.empty() || llvm::any_of(Targets, [](const Alternative &Each) {
-        return Each.Target.In->Kind != Region::Function;
+        const auto *Method =
+            dyn_cast_or_null<CXXMethodDecl>(Each.Target.In->Decl);
+        return Each.Target.In->Kind != Region::Function ||
+               (Method && Method->isInstance());
       }))
     return callUnknown(Call);
   State Before = Now, After = deadState();
@@ -310,6 +313,9 @@ Value Interpreter::call(Invocation &Call) {
   bool LibraryThrows = isInSystemHeader(Callee) && !cannotThrow(Callee);
   if (LibraryThrows)
     mayThrow();
+  if (LibraryThrows && isRecording() &&
+      (Call.name() == "at" || Call.name().starts_with("sto")))
+    Recorded->Throws.push_back(originOf(Call.At));
   std::optional<Value> Result = callModel(Call);
   if (Result && LibraryThrows)
     mayThrow();

@@ -27,6 +27,8 @@ void Interpreter::evaluateThrow(const CXXThrowExpr &Throw) {
     if (hasUserDestructor(Thrown->getType()))
       report(Hazard::ExceptionDestructor, &Throw);
   }
+  if (isRecording() && !Now.Dead)
+    Recorded->Throws.push_back(originOf(&Throw));
   mayThrow();
   Now.Dead = true;
 }

@@ -74,7 +74,9 @@ QualType vectorOf(const ExtVectorElementExpr &Lanes) {
 bool isRenamed(const VarDecl &Variable) {
   const VarDecl &Last = *Variable.getMostRecentDecl();
   return Last.hasGlobalStorage() &&
-         (Last.hasAttr<AliasAttr>() || Last.hasAttr<AsmLabelAttr>());
+         (Last.hasAttr<AliasAttr>() || Last.hasAttr<AsmLabelAttr>() ||
+          plainName(Last).starts_with("__start_") ||
+          plainName(Last).starts_with("__stop_"));
 }
 
 bool isReadOnly(const ValueDecl &Variable) {
@@ -278,7 +280,12 @@ Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
             (!In.Type.isNull() &&
              !Context.getBaseElementType(In.Type)->isStructureOrClassType()));
   };
-  return scalarOf(LValue.getType()).isInteger() &&
+  const auto *Member = dyn_cast<MemberExpr>(LValue.IgnoreParens());
+  bool IsInUnion =
+      Member && isa<FieldDecl>(Member->getMemberDecl()) &&
+      cast<FieldDecl>(Member->getMemberDecl())->getParent()->isUnion();
+  return (scalarOf(LValue.getType()).isInteger() ||
+          (IsInUnion && isOwn(Address) && Content.In && Content.In->Parent)) &&
                  llvm::any_of(World.expand(Address), HasOtherBytes)
              ? unknown(LValue.getType())
              : Content;

@@ -286,10 +286,12 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
         frame().Aggregate, isa_and_nonnull<CXXDefaultInitExpr>(Parts.front())
                                ? Address
                                : frame().Aggregate);
-    if (Parts.front() && Field->isBitField())
+    if (Parts.front() && Field->isBitField()) {
       evaluate(Parts.front());
-    else if (Parts.front())
+      Now.storeUnknown(Address + offsetOf(*Field), bytesOf(*Field));
+    } else if (Parts.front()) {
       initialize(Address + offsetOf(*Field), Field->getType(), Parts.front());
+    }
     if (Parts.front() && Field->getType().isDestructedType())
       Finished.push_back(
           cleanupFor(Address + offsetOf(*Field), Field->getType(), &Whole));

@@ -27,6 +27,7 @@ void Interpreter::initializeStatic(const VarDecl &Variable) {
 
   size_t Accesses = isRecording() ? Recorded->Accesses.size() : 0;
   size_t Incidents = isRecording() ? Recorded->Incidents.size() : 0;
+  size_t Throws = isRecording() ? Recorded->Throws.size() : 0;
   // A thread's variable is made anew if the task runs again on another.
   bool RunsOnce = isRecording() && !Variable.getTLSKind();
   Time TaskBegan = OwnSince;
@@ -42,7 +43,8 @@ void Interpreter::initializeStatic(const VarDecl &Variable) {
     Now.escape(StandIn);
   Initializing.pop_back();
   OwnSince = TaskBegan;
-  if (RunsOnce)
+  // One that throws is tried again.
+  if (RunsOnce && Recorded->Throws.size() == Throws)
     keepLastingEffects(Accesses, Incidents);
   Now.join(Skipped, IsFirst);
   // The variable may still lead there, whichever call has initialized it.

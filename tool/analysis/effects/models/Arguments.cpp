@@ -207,6 +207,12 @@ public:
         Run.read(Each.Start, Each.Size);
         Given.push_back(Each);
       }
+    // Through a pointer to a member it may look into anything.
+    if (Run.Calls.callbacksOf(*Call.Callee).UsesMemberPointers)
+      for (const Reached &From : AtHand)
+        for (const Reached &Each : reachedFrom(Run, From, Using::Fully))
+          Run.read(Each.Start, Each.Size);
+    llvm::append_range(AtHand, Forwarded);
     runCallbacks(Run, Call, AtHand, Pointers, Changed);
     for (const Reached &Each : Given)
       if (Each.Writable)
@@ -218,7 +224,13 @@ private:
   /// The library's functions do not read a number that they hand back.
   bool isOutput(const Reached &Each) const {
     bool IsSource = Changed && Call.This; // of what a container is filled with
-    return !IsSource && Each.Writable && !Each.Type.isNull() &&
+    bool IsGiven =
+        llvm::any_of(llvm::zip(Call.Arguments, Call.Types), [&](auto Given) {
+          QualType Target = std::get<1>(Given)->getPointeeType();
+          return std::get<0>(Given) == Each.Start && !Target.isNull() &&
+                 !Target->isRecordType();
+        });
+    return !IsSource && IsGiven && Each.Writable && !Each.Type.isNull() &&
            Each.Type->isArithmeticType() &&
            Each.Start.In->ElementsSince == Never;
   }
@@ -254,6 +266,8 @@ private:
         add({Argument, Run.sizeOf(Object), Object}, mayChange(Index));
       return false;
     }
+    if (Type->isReferenceType())
+      Forwarded.push_back({{Argument, Run.sizeOf(Object), Object}, false});
     // It may be converted to a pointer to a base class, or given to an owner.
     bool IsConverted = Object->isPointerType() &&
                        Object->getPointeeType()->isRecordType() &&
@@ -360,6 +374,8 @@ private:
   Using How;
   const std::optional<Elements> &Changed;
   SmallVector<Reached> AtHand;
+  /// Arrays, pointers and iterators that a callback may get by reference.
+  SmallVector<Reached> Forwarded;
   SmallVector<Value> Pointers;
 };
 

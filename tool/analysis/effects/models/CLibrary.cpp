@@ -53,6 +53,8 @@ public:
       return Run.World.anyOf(Given);
     case 'k':
       return {Run.World.Ignored, 0};
+    case 'e':
+      return {&Run.World.newRoot(Region::Foreign, Run.World.now()), 0};
     default: // a cleanup function is called by no expression
       if (Call.Slot.In)
         Run.change({Call.Slot, Run.sizeOf(Call.Callee->getReturnType()), {}});
@@ -179,6 +181,14 @@ private:
                                   : Run.Now.pointersIn(Call.Arguments[1]);
   }
 
+  /// An allocation that fails leaves the pointer as it was.
+  Value allocateOrKeep(const Value &Place) {
+    Value Old = Run.Now.load(Place, PointerCell), New = Run.allocate();
+    return Old.In && Old.In->Kind != Region::Pointee
+               ? Run.World.anyOf({Old, New})
+               : New;
+  }
+
   void applyWrites(char Role, const Value &Pointer, QualType Target) {
     if (Role == 'f')
       return Run.release(Pointer);
@@ -202,7 +212,7 @@ private:
     if (Role == 'o' && Target->isPointerType())
       return Run.store(Pointer, Target,
                        role(0) == 's' ? Run.World.somewhereIn(Call.Arguments[0])
-                                      : Run.allocate());
+                                      : allocateOrKeep(Pointer));
     if (!StringRef("wuom").contains(Role))
       return;
     Poly Size = Role == 'w'   ? Count

@@ -185,6 +185,11 @@ private:
   }
 
   void callOne(const FunctionDecl &Callback) {
+    // What one callback lends may be another's to change.
+    if (QualType Lent = Callback.getReturnType();
+        isa<CXXConversionDecl>(Callback) && Lent->isReferenceType() &&
+        !Lent->getPointeeType().isConstQualified())
+      Run.report(Hazard::UntracedPointer, nullptr);
     Invocation Inner{Call.At, &Callback};
     for (const ParmVarDecl *Each : Callback.parameters())
       addArgument(Inner, Each->getType());
@@ -202,12 +207,16 @@ private:
       if (Method->isVirtual() && !Fills && !IsElement)
         return Run.callUnknown(Inner);
     }
-    // The library reads what an iterator of the user's refers to.
+    // The library reads what an iterator or a projection of the user's refers
+    // to.
     Value Result = Run.call(Inner);
     QualType Referred = Callback.getReturnType();
     if (!Inner.This || Result != *Inner.This)
       keep(Result, Referred.getNonReferenceType(), Referred->isReferenceType());
-    if (Referred->isReferenceType() && (!Inner.This || Result != *Inner.This) &&
+    if ((Referred->isReferenceType() || Referred->isRecordType() ||
+         (Referred->isPointerType() &&
+          Referred->getPointeeType()->isAnyCharacterType())) &&
+        (!Inner.This || Result != *Inner.This) &&
         Callback.getOverloadedOperator() != OO_LessLess)
       for (const Reached &Each :
            reachedBy(Run, {Result, Referred}, Using::AsValues)) {

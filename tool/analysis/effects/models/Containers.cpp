@@ -201,6 +201,13 @@ private:
     Run.write(Container, Run.sizeOf(Type), /*Certain=*/true);
   }
 
+  /// The comparison of a set goes along, with the pointers that it has.
+  void copyFunctor(const Value &To, const Value &From) {
+    if (!Indexed && Run.isOwn(To) && hasFunctorWithPointers())
+      Run.Now.storeUnknown(To + HeaderSize, Run.sizeOf(Type) - HeaderSize,
+                           Run.Now.pointersIn(From));
+  }
+
   /// After a move, the source has what the target had, and will free it.
   Value exchange(const Elements &Own) {
     const Value &Other = Call.Arguments[0];
@@ -208,13 +215,8 @@ private:
     Poly OwnCount = count(), TheirCount = countOf(Run, Other);
     if (Method.getOverloadedOperator() == OO_Equal && Run.isOwn(Own.Start))
       discard(Own);
-    // The comparison of a set goes along, with the pointers that it has.
-    Poly Rest = Run.sizeOf(Type) - HeaderSize;
-    if (!Indexed && Rest.constant() > 0)
-      for (const auto &[To, From] :
-           {std::pair(Self, Other), std::pair(Other, Self)})
-        if (Run.isOwn(To) && hasFunctorWithPointers())
-          Run.Now.storeUnknown(To + HeaderSize, Rest, Run.Now.pointersIn(From));
+    copyFunctor(Self, Other);
+    copyFunctor(Other, Self);
     writeHeader(Self);
     writeHeader(Other);
     setContents(Run, Self, Theirs.Start, TheirCount);
@@ -277,6 +279,8 @@ private:
                  : Replaces        ? countFromArguments()
                                    : Run.World.freshNonNegative();
     writeHeader(Self);
+    if (Method.getOverloadedOperator() == OO_Equal && isSameKind(Call.Types[0]))
+      copyFunctor(Self, Call.Arguments[0]);
     Own.Size = Run.World.freshNonNegative();
 
     // Where elements stay in their places, the first may now be another.

@@ -185,7 +185,9 @@ Value callStream(Machine &Run, Invocation &Call, const Value &Stream) {
   const Region *In = Stream.In;
   const CXXRecordDecl *Class =
       !In || In->Type.isNull() ? nullptr : In->Type->getAsCXXRecordDecl();
-  if (!Class || !Class->getName().contains("stringstream") ||
+  if (!Class ||
+      !isStandard(In->Type, {"basic_stringstream", "basic_istringstream",
+                             "basic_ostringstream"}) ||
       !Run.isOwn(Stream))
     return irrevocable(Run, Call,
                        Class && Class->getName() == "random_device"
@@ -266,7 +268,7 @@ std::optional<Value> callMethod(Machine &Run, Invocation &Call,
 std::optional<Value> callMinMax(Machine &Run, Invocation &Call) {
   QualType Type = Call.Callee->getReturnType().getNonReferenceType();
   if (Call.Arguments.size() != 2 || !Type->isIntegerType() ||
-      !Call.Types[0]->isReferenceType())
+      Type->isEnumeralType() || !Call.Types[0]->isReferenceType())
     return {};
   Poly One = Run.World.numeric(Run.load(Call.Arguments[0], Type));
   Poly Other = Run.World.numeric(Run.load(Call.Arguments[1], Type));

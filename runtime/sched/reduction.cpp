@@ -58,7 +58,6 @@ template <class T> T identity(unsigned op) {
   } else {
     switch (op) {
     case COBRA_ARG_MULTIPLY:
-    case COBRA_ARG_AND:
       return T{1};
     case COBRA_ARG_BIT_AND:
       return static_cast<T>(-1);
@@ -85,12 +84,6 @@ void with_operator(unsigned op, Visitor visit) {
       wide product = wide(a) * wide(b);
       return product;
     });
-  if constexpr (!is_complex<T>) {
-    if (op == COBRA_ARG_AND)
-      return visit([](T a, T b) { return a != T{} && b != T{}; });
-    if (op == COBRA_ARG_OR)
-      return visit([](T a, T b) { return a != T{} || b != T{}; });
-  }
   if constexpr (is_integer<T>) {
     if (op == COBRA_ARG_BIT_AND)
       return visit([](T a, T b) { return a & b; });
@@ -166,19 +159,37 @@ private:
   unsigned kind;
 };
 
-/// Calls `visit` for each number of each share of a minimum or a maximum: with
-/// the rules, the number, its start, and its index in the share.
+/// `&&` or `||`. A share starts from the variable's value, so that a task skips
+/// the operands that this value has decided in serial code.
+template <class T> struct logical {
+  bool is_and;
+
+  void clear(T &share, T start) const { share = start; }
+  void fold(T &total, T share, T) const {
+    total =
+        is_and ? total != T{} && share != T{} : total != T{} || share != T{};
+  }
+  void merge(T &total, T, T share, T start) const { fold(total, share, start); }
+};
+
+/// Calls `visit` for each number of each seeded share: with the rules, the
+/// number, its start, and its index in the share.
 template <class Visitor>
-void for_each_extremum(const cobra_arg &reduction, const void *shares,
-                       cobra_size count, Visitor visit) {
+void for_each_seeded(const cobra_arg &reduction, const void *shares,
+                     cobra_size count, Visitor visit) {
+  auto apply = [&]<class T>(T *share, auto rules) {
+    const size_t length = reduction.bytes / sizeof(T);
+    for (; count; --count, share += 2 * length)
+      for (size_t i = 0; i < length; ++i)
+        visit(rules, share[i], share[length + i], i);
+  };
   with_type(reduction.kind, [&]<class T>(T) {
     if constexpr (!is_complex<T>) {
-      const extremum<T> rules(reduction.kind);
-      const size_t length = reduction.bytes / sizeof(T);
-      T *share = static_cast<T *>(const_cast<void *>(shares));
-      for (; count; --count, share += 2 * length)
-        for (size_t i = 0; i < length; ++i)
-          visit(rules, share[i], share[length + i], i);
+      T *first = static_cast<T *>(const_cast<void *>(shares));
+      if (unsigned op = arg_role(reduction.kind); op >= COBRA_ARG_MIN)
+        apply(first, extremum<T>(reduction.kind));
+      else
+        apply(first, logical<T>{op == COBRA_ARG_AND});
     }
   });
 }
@@ -186,19 +197,19 @@ void for_each_extremum(const cobra_arg &reduction, const void *shares,
 } // namespace
 
 void seed_shares(const cobra_arg &reduction, void *shares, cobra_size count) {
-  if (is_extremum(reduction))
-    for_each_extremum(reduction, shares, count,
-                      [&]<class T>(extremum<T>, T &, T &start, size_t i) {
-                        start = static_cast<T *>(reduction.address)[i];
-                      });
+  if (is_seeded(reduction))
+    for_each_seeded(reduction, shares, count,
+                    [&]<class T>(auto, T &, T &start, size_t i) {
+                      start = static_cast<T *>(reduction.address)[i];
+                    });
 }
 
 void clear_share(const cobra_arg &reduction, void *shares, cobra_size count) {
-  if (is_extremum(reduction))
-    return for_each_extremum(reduction, shares, count,
-                             [](auto rules, auto &share, auto &start, size_t) {
-                               rules.clear(share, start);
-                             });
+  if (is_seeded(reduction))
+    return for_each_seeded(reduction, shares, count,
+                           [](auto rules, auto &share, auto &start, size_t) {
+                             rules.clear(share, start);
+                           });
   with_type(reduction.kind, [&]<class T>(T) {
     std::fill_n(static_cast<T *>(shares), count * (reduction.bytes / sizeof(T)),
                 identity<T>(arg_role(reduction.kind)));
@@ -207,10 +218,10 @@ void clear_share(const cobra_arg &reduction, void *shares, cobra_size count) {
 
 void fold_shares(const cobra_arg &reduction, const void *shares,
                  cobra_size count) {
-  if (is_extremum(reduction))
-    return for_each_extremum(
+  if (is_seeded(reduction))
+    return for_each_seeded(
         reduction, shares, count,
-        [&]<class T>(extremum<T> rules, T share, T start, size_t i) {
+        [&]<class T>(auto rules, T share, T start, size_t i) {
           rules.fold(static_cast<T *>(reduction.address)[i], share, start);
         });
   with_type(reduction.kind, [&]<class T>(T) {
@@ -233,14 +244,14 @@ void fold_shares(const cobra_arg &reduction, const void *shares,
 
 void merge_shares(const cobra_arg &reduction, void *earlier,
                   const void *later) {
-  if (!is_extremum(reduction))
+  if (!is_seeded(reduction))
     return fold_shares({earlier, reduction.bytes, reduction.kind}, later);
-  for_each_extremum(
-      reduction, later, 1,
-      [&]<class T>(extremum<T> rules, T share, T start, size_t i) {
-        T *total = static_cast<T *>(earlier) + i;
-        rules.merge(*total, total[reduction.bytes / sizeof(T)], share, start);
-      });
+  for_each_seeded(reduction, later, 1,
+                  [&]<class T>(auto rules, T share, T start, size_t i) {
+                    T *total = static_cast<T *>(earlier) + i;
+                    rules.merge(*total, total[reduction.bytes / sizeof(T)],
+                                share, start);
+                  });
 }
 
 } // namespace cobra

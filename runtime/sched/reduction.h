@@ -20,14 +20,15 @@ inline bool is_ordered(const cobra_arg &arg) {
   return is_reduction(arg) && number_class(arg.kind) >= COBRA_REAL;
 }
 
-inline bool is_extremum(const cobra_arg &arg) {
-  return arg_role(arg.kind) == COBRA_ARG_MIN ||
-         arg_role(arg.kind) == COBRA_ARG_MAX;
+/// Whether a share starts from the variable's value: for `&&`, `||`, `min` and
+/// `max`, whose updates look at that to decide what they do.
+inline bool is_seeded(const cobra_arg &arg) {
+  return arg_role(arg.kind) >= COBRA_ARG_AND;
 }
 
-/// The share of a minimum or a maximum also holds what it started as.
+/// Such a share also holds what it started as.
 inline cobra_size share_bytes(const cobra_arg &reduction) {
-  return is_extremum(reduction) ? 2 * reduction.bytes : reduction.bytes;
+  return is_seeded(reduction) ? 2 * reduction.bytes : reduction.bytes;
 }
 
 /// How many iterations of a loop have one share, if the order of folding

@@ -24,7 +24,6 @@ T fold(unsigned op, T total, std::initializer_list<T> shares) {
 
 TEST(reduction, has_the_right_identities) {
   EXPECT_EQ(identity_of<unsigned char>(COBRA_ARG_BIT_AND), 255);
-  EXPECT_EQ(identity_of<bool>(COBRA_ARG_AND), true);
   EXPECT_TRUE(std::signbit(identity_of<double>(COBRA_ARG_ADD)));
   EXPECT_EQ(identity_of<std::complex<double>>(COBRA_ARG_MULTIPLY), 1.0);
 }
@@ -64,8 +63,16 @@ TEST(reduction, folds_from_the_left) {
 }
 
 TEST(reduction, treats_any_nonzero_as_true) {
-  EXPECT_EQ(fold<int>(COBRA_ARG_AND, 4, {2}), 1);
-  EXPECT_EQ(fold<double>(COBRA_ARG_OR, 0, {0, 0.5}), 1);
+  int all = 4, all_share[] = {2, /* its start: */ 4};
+  cobra::fold_shares(
+      {&all, sizeof all, COBRA_ARG_AND | cobra::abi::number<int>::type},
+      all_share);
+  EXPECT_EQ(all, 1);
+  double any = 0, any_shares[] = {0, 0, 0.5, 0};
+  cobra::fold_shares(
+      {&any, sizeof any, COBRA_ARG_OR | cobra::abi::number<double>::type},
+      any_shares, 2);
+  EXPECT_EQ(any, 1);
 }
 
 TEST(reduction, folds_a_section_by_element) {

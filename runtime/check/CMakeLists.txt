@@ -58,3 +58,11 @@ add_custom_target(cobra_check_options ALL DEPENDS ${options}/check.link)
 install(TARGETS cobra_check cobra_check_linked)
 install(FILES ${options}/check.link ${options}/check.specs
   DESTINATION ${CMAKE_INSTALL_LIBDIR}/cobra)
+
+# libbacktrace's licence asks that its notice go with the binaries. Its header
+# begins with that.
+file(READ ${BACKTRACE_HEADER} header)
+string(FIND "${header}" "*/" end)
+string(SUBSTRING "${header}" 0 ${end} notice)
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/libbacktrace.copyright "${notice}*/\n")
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/libbacktrace.copyright TYPE DOC)

@@ -162,10 +162,17 @@ private:
         return false;
     return llvm::none_of(Item.Naming.Accesses, [&](const Access &Read) {
       return llvm::any_of(Task.Body.Accesses, [&](const Access &Write) {
-        return Write.IsWrite && Write.Address.In == Read.Address.In &&
-               Prover(World, Write.Facts)
-                   .mayOverlap(Write.Address.Offset, Write.Size,
-                               Read.Address.Offset, Read.Size);
+        if (!Write.IsWrite)
+          return false;
+        // No overlap check stands between a read and a write that is preserved.
+        if (Write.Address.In != Read.Address.In)
+          return Write.Address.In != Item.Bytes.Start.In &&
+                 Read.As == Reading::Number &&
+                 !areApart(*Write.Address.In, *Read.Address.In) &&
+                 coverageOf(World, Task, Write).Level >= Protection::Assumed;
+        return Prover(World, Write.Facts)
+            .mayOverlap(Write.Address.Offset, Write.Size, Read.Address.Offset,
+                        Read.Size);
       });
     });
   }

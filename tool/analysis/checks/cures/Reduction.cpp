@@ -148,9 +148,11 @@ bool isUsedUnnamed(const effects::Trace &Seen, const ValueDecl &Variable,
   auto Names = [&](const ValueDecl *Each) { return Each == &Variable; };
   QualType Type = Variable.getType();
   return llvm::any_of(Seen.Accesses, [&](const effects::Access &Each) {
-    // A reference may be bound to an element of the input.
+    // A reference may be bound to an element of the input, and a pointer to one
+    // number may be one to the variable.
     if (const auto *At = dyn_cast_or_null<Expr>(Each.From.At);
-        Type->isReferenceType() && At && Each.Address.In != Write.Address.In &&
+        (Type->isReferenceType() || Each.Address.Offset.isConstant()) && At &&
+        Each.Address.In != Write.Address.In &&
         !areApart(*Each.Address.In, *Write.Address.In))
       return Variable.getASTContext().hasSameUnqualifiedType(
           At->getType(), Type.getNonReferenceType());

@@ -34,13 +34,15 @@ add_to_pipeline(pragma DirectiveIndex.cpp DirectiveParser.cpp OpenMPMentions.cpp
 add_to_pipeline(analysis/structure ConditionalJoins.cpp ForkedDeclaration.cpp Functions.cpp
   LoopShape.cpp Shapes.cpp Structure.cpp)
 add_to_pipeline(analysis/sharing Callees.cpp Captures.cpp Clauses.cpp Continuations.cpp
-  FlowGraph.cpp Handovers.cpp Objects.cpp Pointers.cpp ShareFlow.cpp Shares.cpp Uses.cpp)
-add_to_pipeline(analysis/effects/domain Dump.cpp Polynomial.cpp Prover.cpp Scalar.cpp State.cpp
-  Trace.cpp Universe.cpp Written.cpp)
+  FlowGraph.cpp Handovers.cpp Objects.cpp Pointers.cpp ShareFlow.cpp ShareSyntax.cpp Shares.cpp
+  Uses.cpp)
+add_to_pipeline(analysis/effects/domain Dump.cpp LoopWrites.cpp Polynomial.cpp Prover.cpp
+  Scalar.cpp State.cpp Trace.cpp Universe.cpp Written.cpp)
 add_to_pipeline(analysis/effects/models Arguments.cpp CLibrary.cpp Callbacks.cpp
-  Containers.cpp StandardLibrary.cpp)
+  Containers.cpp Plain.cpp StandardLibrary.cpp)
 add_to_pipeline(analysis/effects/interpreter Arithmetic.cpp Builtins.cpp Calls.cpp
-  Exceptions.cpp Expressions.cpp Loops.cpp Memory.cpp Models.cpp Objects.cpp Statements.cpp
+  Exceptions.cpp Expressions.cpp LValues.cpp Loops.cpp Memory.cpp Models.cpp Objects.cpp
+  Statements.cpp
   Statics.cpp Summary.cpp Tasks.cpp)
 add_to_pipeline(analysis/effects Effects.cpp Namer.cpp TaskTracer.cpp)
 add_to_pipeline(analysis/checks/cures Preserve.cpp Reduction.cpp)

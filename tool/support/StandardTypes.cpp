@@ -87,8 +87,8 @@ bool isWrappedPointer(QualType Type) {
                             Type->getAsRecordDecl()->getName());
 }
 
-bool wrapsPosition(QualType Type, StringRef Adaptor) {
-  if (!isStandard(Type, {Adaptor}))
+bool isReversePosition(QualType Type) {
+  if (!isStandard(Type, {"reverse_iterator"}))
     return false;
   QualType Inner =
       templateArgumentsOf(Type->getAsCXXRecordDecl())->get(0).getAsType();

@@ -29,8 +29,8 @@ bool isView(clang::QualType Type);
 bool isHolder(clang::QualType Type);
 /// An iterator that is a pointer in the library too, and not only in the model.
 bool isWrappedPointer(clang::QualType Type);
-/// Whether it is this adaptor of a pointer or of a modelled iterator.
-bool wrapsPosition(clang::QualType Type, llvm::StringRef Adaptor);
+/// Whether it is a reverse_iterator of a pointer or of a modelled iterator.
+bool isReversePosition(clang::QualType Type);
 /// A class with "atomic" in its name, the user's own too.
 bool isAtomicClass(const clang::RecordDecl &Record);
 /// A standard atomic or mutex, of which a copy would be useless.

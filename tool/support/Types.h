@@ -30,6 +30,9 @@ inline bool mayPointElsewhere(clang::QualType Type) {
 bool grantsWrites(clang::QualType Type);
 /// Whether destroying such an object may run code of the user's.
 bool hasUserDestructor(clang::QualType Type);
+inline bool isRecordOrArray(clang::QualType Type) {
+  return Type->isRecordType() || Type->isArrayType();
+}
 /// Whether an object of the first type is or has one of the second.
 bool hasSubobject(clang::QualType Type, clang::QualType Part);
 

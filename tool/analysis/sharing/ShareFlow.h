@@ -45,9 +45,6 @@ ShareFlow traceShare(const Structure &Function, const clang::Stmt &Code,
                      const Capture &Reduced, clang::ParentMap &Parents,
                      llvm::function_ref<bool(const clang::VarDecl &)> IsOwn);
 
-/// `isnan(x)` or `x != x`.
-bool isNaNTest(const clang::Expr &E, const clang::ASTContext &Context);
-
 } // namespace cobra
 
 #endif

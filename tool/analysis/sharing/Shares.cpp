@@ -1,5 +1,6 @@
 // Judges where a share of a reduction flows.
 #include "analysis/sharing/ShareFlow.h"
+#include "analysis/sharing/ShareSyntax.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/ExprCXX.h"

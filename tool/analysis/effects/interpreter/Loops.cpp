@@ -5,6 +5,7 @@
 // does change is guessed to go up by the same step each time; failing that, to
 // move in one direction; failing that, to be anything. A guess is right when
 // the body turns the state for k into the state for k + 1.
+#include "analysis/effects/domain/LoopWrites.h"
 #include "analysis/effects/interpreter/Interpreter.h"
 
 #include "llvm/Support/SaveAndRestore.h"
@@ -490,77 +491,13 @@ private:
     return Revised || Guesses.size() > Known;
   }
 
-  /// What the first `Count` iterations have written between them.
-  void addWrites(State &Into, const Poly &Count) {
-    Poly Bound = World.freshNonNegative();
-    for (const Written &Each : Run.Now.Writes) {
-      if (llvm::is_contained(Entry.Writes, Each))
-        continue;
-      Substitution At(World);
-      At.replace(Loop->Counter, Bound);
-      Written All{At(Each.Start), At(Each.Size)};
-      for (const auto &[Counter, Inner] : Each.Counters)
-        All.Counters.emplace_back(Counter, At(Inner));
-      for (const Poly &Guard : Each.IfNonNegative)
-        All.IfNonNegative.push_back(At(Guard));
-      if (dependsOnMore(Each))
-        continue;
-
-      auto [Slope, Start] = All.Start.Offset.divide({{*Bound.asSymbol()}, 1});
-      bool Plain = All.Start.In == Each.Start.In &&
-                   All.Counters == Each.Counters &&
-                   All.IfNonNegative == Each.IfNonNegative &&
-                   All.Size == Each.Size && !varies(All.Size) &&
-                   Start + Slope * Poly::of(Loop->Counter) == Each.Start.Offset;
-      if (Plain && Slope.is(0)) {
-        All.IfNonNegative.push_back(Count - 1);
-      } else if (Plain && (Slope == All.Size || Slope == -All.Size)) {
-        All.Start.Offset =
-            Slope == All.Size ? Start : Start + Slope * (Count - 1);
-        if (!All.Size.isConstant()) // two negative factors would make a range
-          All.IfNonNegative.push_back(Count - 1);
-        All.Size = All.Size * Count;
-      } else {
-        All.Counters.emplace_back(*Bound.asSymbol(), Count);
-      }
-      Into.noteWritten(std::move(All));
-    }
-  }
-
-  /// Whether a range depends on more of an iteration than its number.
-  bool dependsOnMore(const Written &Each) {
-    Substitution Other(World);
-    Other.renew(Loop->Begin, Loop->End);
-    Other.replace(Loop->Counter, Poly::of(Loop->Counter));
-    for (const auto &Inner : Each.Counters)
-      Other.replace(Inner.first, Poly::of(Inner.first));
-    auto Differs = [&](const Poly &Number) { return Other(Number) != Number; };
-    return Other(Each.Start) != Each.Start || Differs(Each.Size) ||
-           llvm::any_of(Each.IfNonNegative, Differs) ||
-           llvm::any_of(llvm::make_second_range(Each.Counters), Differs);
-  }
-
-  void coverByEarlierIterations() {
-    State Earlier(World);
-    Earlier.Writes = Entry.Writes;
-    addWrites(Earlier, Poly::of(Loop->Counter));
-    for (Access &Each :
-         MutableArrayRef(Run.Recorded->Accesses).drop_front(Accesses)) {
-      if (Each.IsWrite || Each.Covered ||
-          llvm::none_of(Earlier.Writes, [&](const Written &Range) {
-            return Range.Start.In->Root == Each.Address.In->Root;
-          }))
-        continue;
-      Prover Path(World, Each.Facts);
-      Each.Covered = Earlier.isWritten(Each.Address, Each.Size, Path);
-    }
-  }
-
   void finish() {
     if (Run.isRecording() && !Run.Now.Dead && Run.Now.Writes != Entry.Writes) {
-      coverByEarlierIterations();
+      LoopWrites Writes(World, *Loop, Entry, Run.Now);
+      Writes.coverReads(
+          MutableArrayRef(Run.Recorded->Accesses).drop_front(Accesses));
       if (Loop->Trips && !MayBeginWrapped)
-        addWrites(Exit, *Loop->Trips);
+        Writes.addTo(Exit, *Loop->Trips);
     }
     // On leaving by its test, the counter is at least the number of trips. It
     // is no more, unless that number is negative.

@@ -2,6 +2,7 @@
 #include "analysis/effects/models/Arguments.h"
 
 #include "analysis/effects/models/Containers.h"
+#include "analysis/effects/models/Plain.h"
 #include "support/StandardTypes.h"
 #include "support/Types.h"
 
@@ -43,8 +44,7 @@ public:
       return;
     Poly Stride = Run.sizeOf(Type);
     Open.push_back(Record);
-    llvm::SaveAndRestore Afresh(InView, false), Unheld(InHolder, false),
-        Unmoved(InMover, false);
+    llvm::SaveAndRestore Afresh(InView, false), Unheld(InHolder, false);
     visit(Range.Size == Stride ? Range.Start
                                : World.somewhereIn(Range.Start, Stride),
           Type, Range.Writable, /*InUsers=*/false);
@@ -93,18 +93,13 @@ private:
     Type = Type.getAtomicUnqualifiedType();
     if (Type->isPointerType() || Type->isReferenceType()) {
       QualType Target = Type->getPointeeType();
-      // The library may assign to, or move from, what one of its tuples refers
-      // to.
-      bool IsOpen = Type->isReferenceType() || InMover;
       bool IsValue =
           InView || Type->isReferenceType() || Target->isAnyCharacterType();
       if (How == Using::Fully || (IsValue && !InUsers))
         follow(World.somewhereIn(Run.Now.load(At, PointerCell),
                                  InView ? Run.sizeOf(Target) : 0),
                Target, Type->isReferenceType(),
-               How == Using::Fully
-                   ? Writable
-                   : IsOpen || kindOf(Target) == StandardKind::Stream);
+               Writable && How == Using::Fully);
     } else if (const RecordDecl *Record = Type->getAsRecordDecl();
                Record && Record->getDefinition()) {
       visitRecord(At, Type, *Record->getDefinition(), Writable);
@@ -131,7 +126,7 @@ private:
             World.freshNonNegative(),
             Element.isNull() ? Element
                              : Run.Context.getBaseElementType(Element)},
-           InMover || (Writable && (Owns || How == Using::Fully))});
+           Writable && (Owns || How == Using::Fully)});
     }
     if (Kind != StandardKind::None) // the models keep no pointer in the others
       return;
@@ -144,8 +139,6 @@ private:
                                      !isView(Type) &&
                                      !plainName(Record).contains("iterator")));
     llvm::SaveAndRestore Inside(InView, !IsUsers && (InView || !InHolder));
-    llvm::SaveAndRestore Moving(InMover,
-                                InMover || isStandard(Type, {"move_iterator"}));
     for (const FieldDecl *Field : Record.fields())
       if (!Field->isBitField())
         visit(At + offsetOf(*Field), Field->getType(), Writable, IsUsers);
@@ -162,7 +155,6 @@ private:
   Universe &World;
   Using How;
   SmallVector<const RecordDecl *> Open; ///< of the ranges that led here
-  bool InMover = false;                 ///< in a move_iterator
   bool InHolder = false;
   bool InView = false; ///< in a class whose value is what it points to
 };
@@ -201,12 +193,6 @@ public:
       if (More)
         llvm::append_range(AtHand,
                            reachedFrom(Run, {*More, false}, Using::AsValues));
-    // Elements that are references are assigned through.
-    for (const Reached &Each : ArrayRef(AtHand).drop_front(Given.size()))
-      if (Changed && Each.Writable) {
-        Run.read(Each.Start, Each.Size);
-        Given.push_back(Each);
-      }
     // Through a pointer to a member it may look into anything.
     if (Run.Calls.callbacksOf(*Call.Callee).UsesMemberPointers)
       for (const Reached &From : AtHand)
@@ -296,8 +282,6 @@ private:
       Value Last =
           positionOf(Run, Call.Arguments[Index + 1], Call.Types[Index + 1])
               .value_or(*First);
-      bool Moves = isStandard(Object, {"move_iterator"}) &&
-                   !Element.isTriviallyCopyableType(Run.Context);
       Pointers.push_back(Last);
       // A forwarded pair may as well be two strings.
       bool IsRange = !Type->isReferenceType() ||
@@ -306,7 +290,7 @@ private:
            IsRange ? World.numeric(Last) - World.numeric(*First)
                    : World.freshNonNegative(),
            Element},
-          !IsConst && (Moves || How == Using::Fully));
+          !IsConst && How == Using::Fully);
       return IsRange;
     }
     return addPosition(Index, {*First, World.freshNonNegative(), Element},
@@ -345,7 +329,7 @@ private:
       return true;
     if (Type->isLValueReferenceType())
       return !isGeneric(*Call.Callee, Index);
-    // Moving out of something changes it, and a copy may refer to a stream.
+    // Moving out of something changes it.
     return Type->isRecordType() || !Object.isTriviallyCopyableType(Run.Context);
   }
 
@@ -451,9 +435,7 @@ std::optional<Value> positionOf(Machine &Run, const Value &Argument,
     return Argument;
   if (Object->isArrayType())
     return Argument;
-  if (Object->isObjectPointerType() ||
-      kindOf(Object) == StandardKind::Iterator ||
-      wrapsPosition(Object, "move_iterator"))
+  if (Object->isObjectPointerType() || kindOf(Object) == StandardKind::Iterator)
     return Run.Now.load(Argument, PointerCell);
   return {};
 }
@@ -461,6 +443,8 @@ std::optional<Value> positionOf(Machine &Run, const Value &Argument,
 SmallVector<Value> useArguments(Machine &Run, Invocation &Call, Using How,
                                 const std::optional<Elements> &Changed,
                                 const std::optional<Elements> &Kept) {
+  if (!requirePlain(Run, Call))
+    return {};
   return ArgumentUser(Run, Call, How, Changed).run(Kept);
 }
 

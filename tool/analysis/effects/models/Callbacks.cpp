@@ -109,11 +109,6 @@ private:
       else if (Each.Type.isNull() || hasSubobject(Each.Type, Type))
         Found.push_back(Run.World.somewhereIn(Each.Start));
     }
-    // A set keeps its comparison in itself.
-    if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
-        !HasExact && Call.This && Class && Class->hasDefinition() &&
-        Class->hasMutableFields())
-      Found.push_back(Run.World.somewhereIn(*Call.This));
     if (!HasExact || Type->isScalarType())
       Found.push_back(madeByLibrary(Type));
     return Run.World.anyOf(Found);
@@ -158,7 +153,7 @@ private:
                : Run.World.somewhereIn(Changed->Start);
   }
 
-  /// What the user's code has handed to the library may end up in the elements.
+  /// What a default initializer yields may end up in the elements.
   void keep(const Value &Result, QualType Type, bool IsObject) {
     if (!Result.In || !Changed || !mayPointElsewhere(Changed->Type))
       return;
@@ -185,11 +180,6 @@ private:
   }
 
   void callOne(const FunctionDecl &Callback) {
-    // What one callback lends may be another's to change.
-    if (QualType Lent = Callback.getReturnType();
-        isa<CXXConversionDecl>(Callback) && Lent->isReferenceType() &&
-        !Lent->getPointeeType().isConstQualified())
-      Run.report(Hazard::UntracedPointer, nullptr);
     Invocation Inner{Call.At, &Callback};
     for (const ParmVarDecl *Each : Callback.parameters())
       addArgument(Inner, Each->getType());
@@ -207,32 +197,7 @@ private:
       if (Method->isVirtual() && !Fills && !IsElement)
         return Run.callUnknown(Inner);
     }
-    // The library reads what an iterator or a projection of the user's refers
-    // to.
-    Value Result = Run.call(Inner);
-    QualType Referred = Callback.getReturnType();
-    if (!Inner.This || Result != *Inner.This)
-      keep(Result, Referred.getNonReferenceType(), Referred->isReferenceType());
-    if ((Referred->isReferenceType() || Referred->isRecordType() ||
-         (Referred->isPointerType() &&
-          Referred->getPointeeType()->isAnyCharacterType())) &&
-        (!Inner.This || Result != *Inner.This) &&
-        Callback.getOverloadedOperator() != OO_LessLess)
-      for (const Reached &Each :
-           reachedBy(Run, {Result, Referred}, Using::AsValues)) {
-        Run.read(Each.Start, Each.Size);
-        if (Each.Writable && mayMoveFrom(Referred))
-          Run.change(Each);
-      }
-  }
-
-  bool mayMoveFrom(QualType Referred) const {
-    return !Referred.getNonReferenceType().isTriviallyCopyableType(
-               Run.Context) &&
-           (Referred->isRValueReferenceType() ||
-            llvm::any_of(Call.Types, [](QualType Each) {
-              return isStandard(Each.getNonReferenceType(), {"move_iterator"});
-            }));
+    Run.call(Inner);
   }
 
   void callPointers() {

@@ -1,5 +1,6 @@
 // The model of the standard containers and their iterators.
 #include "analysis/effects/models/Containers.h"
+#include "analysis/effects/models/Plain.h"
 #include "support/StandardTypes.h"
 #include "support/Types.h"
 
@@ -95,13 +96,7 @@ public:
           Run.read(Each.Start, Each.Size);
       SmallVector<Value> Pointers =
           useArguments(Run, Call, Using::AsValues, std::nullopt, Own);
-      // Its comparison is in the container, and not among the elements.
-      const RecordDecl *Result = Method.getReturnType()->getAsRecordDecl();
-      bool IsPart = Result && (Name.ends_with("_comp") ||
-                               Name == "hash_function" || Name == "key_eq");
-      return libraryResult(Run, Call,
-                           IsPart ? std::nullopt : std::optional(valuesOf(Own)),
-                           Pointers);
+      return libraryResult(Run, Call, valuesOf(Own), Pointers);
     }
     return change(Own);
   }
@@ -111,8 +106,9 @@ private:
 
   void discard(const Elements &Own) {
     Run.release(Own.Start);
-    runCallbacks(Run, Call, reachedFrom(Run, {Own, false}, Using::AsValues), {},
-                 std::nullopt);
+    if (requirePlain(Run, Call))
+      runCallbacks(Run, Call, reachedFrom(Run, {Own, false}, Using::AsValues),
+                   {}, std::nullopt);
   }
 
   /// A map's `[]` and `at` give the value, which follows the key.
@@ -173,16 +169,6 @@ private:
     return Key->isRecordType() && mayPointElsewhere(Key);
   }
 
-  bool hasFunctorWithPointers() const {
-    const auto *Instance =
-        cast<ClassTemplateSpecializationDecl>(Method.getParent());
-    return llvm::any_of(Instance->getTemplateArgs().asArray().drop_front(),
-                        [](const TemplateArgument &Each) {
-                          return Each.getKind() == TemplateArgument::Type &&
-                                 mayPointElsewhere(Each.getAsType());
-                        });
-  }
-
   bool isSameKind(QualType Other) const {
     return Run.Context.hasSameUnqualifiedType(Other.getNonReferenceType(),
                                               Type);
@@ -201,22 +187,14 @@ private:
     Run.write(Container, Run.sizeOf(Type), /*Certain=*/true);
   }
 
-  /// The comparison of a set goes along, with the pointers that it has.
-  void copyFunctor(const Value &To, const Value &From) {
-    if (!Indexed && Run.isOwn(To) && hasFunctorWithPointers())
-      Run.Now.storeUnknown(To + HeaderSize, Run.sizeOf(Type) - HeaderSize,
-                           Run.Now.pointersIn(From));
-  }
-
   /// After a move, the source has what the target had, and will free it.
   Value exchange(const Elements &Own) {
+    requirePlain(Run, Call);
     const Value &Other = Call.Arguments[0];
     Elements Theirs = contentsOf(Run, Other, Type);
     Poly OwnCount = count(), TheirCount = countOf(Run, Other);
     if (Method.getOverloadedOperator() == OO_Equal && Run.isOwn(Own.Start))
       discard(Own);
-    copyFunctor(Self, Other);
-    copyFunctor(Other, Self);
     writeHeader(Self);
     writeHeader(Other);
     setContents(Run, Self, Theirs.Start, TheirCount);
@@ -247,15 +225,18 @@ private:
     Poly Count = countFromArguments();
     Own.Size = Count * Stride;
     SmallVector<Value> Pointers = fill(Own);
-    // The comparison or the hash of a set may have kept any of the pointers.
-    if (!Indexed && hasFunctorWithPointers() && !Call.Types.empty()) {
-      if (isSameKind(Call.Types[0]))
-        llvm::append_range(Pointers, Run.Now.pointersIn(Call.Arguments[0]));
+    // The lambda that compares or hashes the elements keeps its captures.
+    if (!Indexed && llvm::any_of(Call.Types, isClosure))
       Run.Now.storeUnknown(Self + HeaderSize, PointerSize, Pointers);
-    }
     writeHeader(Self);
     setContents(Run, Self, Own.Start, Count);
     return Self;
+  }
+
+  static bool isClosure(QualType Type) {
+    const CXXRecordDecl *Class =
+        Type.getNonReferenceType()->getAsCXXRecordDecl();
+    return Class && Class->isLambda();
   }
 
   SmallVector<Value> fill(const Elements &Own) {
@@ -279,8 +260,6 @@ private:
                  : Replaces        ? countFromArguments()
                                    : Run.World.freshNonNegative();
     writeHeader(Self);
-    if (Method.getOverloadedOperator() == OO_Equal && isSameKind(Call.Types[0]))
-      copyFunctor(Self, Call.Arguments[0]);
     Own.Size = Run.World.freshNonNegative();
 
     // Where elements stay in their places, the first may now be another.

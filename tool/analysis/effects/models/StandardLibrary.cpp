@@ -29,7 +29,7 @@ std::optional<Value> callRearrangement(Machine &Run, Invocation &Call,
       positionOf(Run, Call.Arguments[0], Call.Types[0]);
   std::optional<Value> Last =
       positionOf(Run, Call.Arguments[LastIndex], Call.Types[LastIndex]);
-  if (wrapsPosition(Call.Types[0], "reverse_iterator")) {
+  if (isReversePosition(Call.Types[0])) {
     First = Run.Now.load(Call.Arguments[LastIndex], PointerCell);
     Last = Run.Now.load(Call.Arguments[0], PointerCell);
   }

@@ -1,0 +1,35 @@
+// The syntax in which users write the updates of a reduction.
+#ifndef COBRA_ANALYSIS_SHARING_SHARESYNTAX_H
+#define COBRA_ANALYSIS_SHARING_SHARESYNTAX_H
+
+#include "analysis/sharing/Shares.h"
+
+namespace cobra {
+
+/// A built-in or overloaded binary operator.
+struct Infix {
+  clang::BinaryOperatorKind Kind;
+  const clang::Expr *Left, *Right;
+};
+
+std::optional<Infix> asInfix(const clang::Stmt *S);
+
+/// Whether applying an operator to a share is as good as to the whole.
+bool isOwnOperator(ReductionOp Op, clang::BinaryOperatorKind Kind,
+                   const clang::Expr &Share, bool OnLeft);
+
+/// A library function's name, without the letter for `float` or `long double`.
+llvm::StringRef mathName(const clang::FunctionDecl *Callee);
+
+/// `isnan(x)` or `x != x`.
+bool isNaNTest(const clang::Expr &E, const clang::ASTContext &Context);
+
+/// Whether it only hands on the value of the expression in it.
+bool isTransparent(const clang::Stmt *S);
+
+bool endsInJump(const clang::Stmt *S);
+bool returnsValue(const clang::Stmt *S);
+
+} // namespace cobra
+
+#endif

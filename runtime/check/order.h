@@ -5,6 +5,7 @@
 #include "check/containers.h"
 #include "check/stamp.h"
 
+#include <algorithm>
 #include <cobra/abi.h>
 
 namespace cobra::check {
@@ -22,6 +23,8 @@ struct unjoined {
   uintptr_t stack;
   const cobra_frame *frame; ///< null for the earlier iterations of a loop
   place fork;
+  /// No more than the `stack` of this range or of any older one.
+  uintptr_t lowest_stack = UINTPTR_MAX;
 
   bool contains(stamp access) const { return access - begin < end - begin; }
   bool owned(uintptr_t address, uintptr_t stack_pointer) const {
@@ -54,6 +57,11 @@ public:
     return access < oldest || access >= newest().end;
   }
 
+  /// Whether an address is in stack that all the ranges have left behind.
+  [[gnu::always_inline]] bool all_owned(uintptr_t address) const {
+    return stack_pointer() <= address && address < newest().lowest_stack;
+  }
+
   /// The tasks that made an earlier access to an address, if they may run at
   /// the same time as the running code.
   [[gnu::always_inline]] const unjoined *parallel(stamp access,
@@ -73,7 +81,8 @@ public:
   void push(const unjoined &tasks) {
     if (is_serial())
       oldest = tasks.begin;
-    ranges.push(tasks);
+    uintptr_t lowest = std::min(tasks.stack, newest().lowest_stack);
+    ranges.push(tasks).lowest_stack = lowest;
   }
 
   /// Adds a forked task. False if that took no new range.

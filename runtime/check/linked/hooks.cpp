@@ -7,18 +7,6 @@
 namespace cobra::check {
 namespace {
 
-/// The cells of an aligned access. Null if a word must be split for it.
-template <size_t Bytes>
-[[gnu::always_inline]] inline cell *cells_at(uintptr_t address) {
-  shadow_memory::chunk *cells = self.shadow.find(address);
-  if (!cells || address % Bytes)
-    return nullptr;
-  cell &word = cells->word_at(address);
-  if (Bytes >= word_bytes)
-    return &word;
-  return word.write == split_mark ? &cells->byte_at(address) : nullptr;
-}
-
 /// Whether an address is in a stack frame that the running task has made since
 /// its last unjoined fork. No parallel task can know of it, and no promise is
 /// about it; tasks that are forked later come after this access.
@@ -30,48 +18,77 @@ template <size_t Bytes>
          (newest.end > self.now ? newest.stack : self.running->stack());
 }
 
-/// Records an access that is in no conflict. Else it returns false.
-template <deed Did>
+/// Records an access that is in no conflict. Else it returns false, and also
+/// if finding that out would take a search that it may not make.
+template <deed Did, bool MaySearch>
 [[gnu::always_inline]] inline bool try_cell(cell &history, uintptr_t address,
                                             stamp made) {
-  if (history.write >= end_of_time ||
-      self.order.parallel(history.write, address))
+  const task_order &order = self.order;
+  if (history.write >= end_of_time)
     return false;
-  if (self.order.parallel(history.read, address))
-    return Did == deed::read;
+  if constexpr (MaySearch) {
+    if (order.parallel(history.write, address))
+      return false;
+    if (order.parallel(history.read, address))
+      return Did == deed::read;
+  } else if (!order.all_owned(address)) {
+    if (!order.surely_precedes(history.write)) [[unlikely]]
+      return false;
+    if (!order.surely_precedes(history.read))
+      return Did == deed::read && order.newest().begin <= history.read &&
+             !order.newest().owned(address, stack_pointer());
+  }
   if (Did == deed::write && may_break_promise(history) &&
-      !self.running->owns_stack_at(address))
+      !self.running->owns_stack_at(address)) [[unlikely]]
     return false;
   (Did == deed::read ? history.read : history.write) = made;
   return true;
 }
 
 /// On failure some cells may have the access already, which does no harm.
-template <deed Did, size_t Bytes>
+template <deed Did, size_t Bytes, bool MaySearch>
 [[gnu::always_inline]] inline bool try_access(uintptr_t address,
                                               uintptr_t caller) {
   constexpr size_t count = Bytes < word_bytes ? Bytes : Bytes / word_bytes;
-  if (is_in_fresh_frame(address))
-    return true;
-  cell *cells = cells_at<Bytes>(address);
+  shadow_memory::chunk *near = self.shadow.find(address);
+  if (!near || address % Bytes) [[unlikely]]
+    return false;
+  cell *cells = &near->word_at(address);
+  if (Bytes < word_bytes) {
+    if (cells->write != split_mark)
+      return false;
+    cells = &near->byte_at(address);
+  }
   uint64_t where = recent_sites.find(caller);
-  if (!cells || !is_user_site(where))
+  if (!is_user_site(where)) [[unlikely]]
     return false;
   for (size_t index = 0; index < count; ++index)
-    if (!try_cell<Did>(cells[index], address, self.now | where))
+    if (!try_cell<Did, MaySearch>(cells[index], address, self.now | where))
       return false;
   return true;
 }
 
+/// Apart from on_access, which then has no registers to save.
 template <deed Did, size_t Bytes>
-[[gnu::always_inline]] inline void on_access(const void *address) {
-  if (self.watch == vigilance::plain &&
-      try_access<Did, Bytes>(
-          reinterpret_cast<uintptr_t>(address),
-          reinterpret_cast<uintptr_t>(__builtin_return_address(0)))) [[likely]]
-    return;
-  if (is_watching())
+[[gnu::noinline]] void on_harder_access(const void *address, uintptr_t caller) {
+  if (self.watch != vigilance::plain ||
+      !try_access<Did, Bytes, true>(reinterpret_cast<uintptr_t>(address),
+                                    caller))
     access(address, Bytes, {Did, no_site});
+}
+
+template <deed Did, size_t Bytes>
+[[gnu::always_inline]] inline void on_access(const void *pointer) {
+  auto address = reinterpret_cast<uintptr_t>(pointer);
+  auto caller = reinterpret_cast<uintptr_t>(__builtin_return_address(0));
+  if (self.watch == vigilance::plain) [[likely]] {
+    if (is_in_fresh_frame(address) ||
+        try_access<Did, Bytes, false>(address, caller))
+      return;
+  } else if (!is_watching()) {
+    return;
+  }
+  on_harder_access<Did, Bytes>(pointer, caller);
 }
 
 } // namespace

@@ -241,18 +241,14 @@ COBRA_INLINE cobra_count cobra_trips(cobra_count first, unsigned counter,
 #endif
 
 /* The entries of an array of cobra_arg. */
-#define COBRA_SHARE(x)                                                         \
-  { COBRA_ADDRESS(x), 0, COBRA_ARG_SHARED }
-#define COBRA_COPY_BYTES(x)                                                    \
-  { COBRA_ADDRESS(x), sizeof(x), COBRA_ARG_COPIED }
+#define COBRA_SHARE(x) {COBRA_ADDRESS(x), 0, COBRA_ARG_SHARED}
+#define COBRA_COPY_BYTES(x) {COBRA_ADDRESS(x), sizeof(x), COBRA_ARG_COPIED}
 /* This leaves the address of x untaken, and x in a register. */
 #define COBRA_COPY(x)                                                          \
-  { COBRA_TEMPORARY(x), sizeof(COBRA_VALUE(x)), COBRA_ARG_COPIED }
+  {COBRA_TEMPORARY(x), sizeof(COBRA_VALUE(x)), COBRA_ARG_COPIED}
 #define COBRA_REDUCE(op, type, x, count)                                       \
-  {                                                                            \
-    COBRA_ADDRESS(x), sizeof(x) * (cobra_size)(count),                         \
-        (unsigned)COBRA_ARG_##op | (unsigned)(type)                            \
-  }
+  {COBRA_ADDRESS(x), sizeof(x) * (cobra_size)(count),                          \
+   (unsigned)COBRA_ARG_##op | (unsigned)(type)}
 #define COBRA_ARG(index) (_cobra_args[index].address)
 /* A share that has been a NaN owes nothing to the shares before it. A task
    says so by making its start a NaN. */

@@ -1,6 +1,8 @@
 // The frame of a scope that forks, and the joins that end it.
 #include "rewrite/Lowering.h"
 
+#include "support/Syntax.h"
+
 #include "clang/AST/ExprCXX.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -113,6 +115,22 @@ std::string joinAtEnd(const Lowering &State, const ScopePlan &Planned) {
   return joinText(State, {nullptr, {&Planned}, {std::nullopt}, Pending});
 }
 
+/// A local that is thrown is moved only if it stands alone, and is declared
+/// inside the innermost try block. Generated code may spoil both.
+void spellOutMove(Lowering &State, const CXXThrowExpr &Throw) {
+  const Expr *Operand = Throw.isThrownVariableInScope()
+                            ? Throw.getSubExpr()->IgnoreImplicit()
+                            : nullptr;
+  const auto *Construct = dyn_cast_or_null<CXXConstructExpr>(Operand);
+  if (!Construct || !Construct->getConstructor()->isMoveConstructor())
+    return;
+  if (const ValueDecl *Local =
+          namedVariable(Construct->getArg(0)->IgnoreParenImpCasts()))
+    State.Edit.wrap(
+        State.Edit.rangeOf(Operand->getSourceRange()),
+        "static_cast<decltype(" + Local->getNameAsString() + ") &&>(", ")");
+}
+
 } // namespace
 
 std::string asDeclaration(const std::string &Statements,
@@ -138,6 +156,8 @@ void lowerTry(Lowering &State, TokenRange Try) {
 void lowerJoin(Lowering &State, const JoinPlan &Join) {
   const JoinPoint &First = *Join.First;
   std::string Text = joinText(State, Join);
+  if (const auto *Throw = dyn_cast_or_null<CXXThrowExpr>(First.Where))
+    spellOutMove(State, *Throw);
   if (First.Kind == JoinPoint::Explicit) {
     unsigned Index = First.Source->TokenIndex;
     if (First.PrecedesDeclaration && !State.isCXX() && !Text.empty())

@@ -130,6 +130,8 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
       Into.Callees.push_back(New->getOperatorNew());
   } else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S)) {
     addDestructor(Delete->getDestroyedType(), Into);
+    if (isa_and_nonnull<CXXMethodDecl>(Delete->getOperatorDelete()))
+      Into.Callees.push_back(Delete->getOperatorDelete());
     const CXXRecordDecl *Class =
         Delete->getDestroyedType()->getAsCXXRecordDecl();
     Into.CallsIndirectly |= Class && Class->hasDefinition() &&
@@ -141,7 +143,11 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
   } else if (const auto *Declaration = dyn_cast<DeclStmt>(S)) {
     for (const Decl *Each : Declaration->decls())
       if (const auto *Variable = dyn_cast<VarDecl>(Each))
-        addDestructor(Variable->getType(), Into);
+        scanImplicit(*Variable, Into);
+  } else if (const auto *Handler = dyn_cast<CXXCatchStmt>(S);
+             Handler && Handler->getExceptionDecl()) {
+    scan(Handler->getExceptionDecl()->getInit(), Into);
+    scanImplicit(*Handler->getExceptionDecl(), Into);
   } else if (const auto *Default = dyn_cast<CXXDefaultArgExpr>(S)) {
     scanDefault(*Default->getExpr(), Into);
   } else if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(S)) {
@@ -151,6 +157,16 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
   }
   for (const Stmt *Child : S->children())
     scan(Child, Into);
+}
+
+void CallGraph::scanImplicit(const VarDecl &Variable, DirectCalls &Into) const {
+  addDestructor(Variable.getType(), Into);
+  if (const auto *Cleanup = Variable.getAttr<CleanupAttr>())
+    Into.Callees.push_back(Cleanup->getFunctionDecl());
+  if (const auto *Whole = dyn_cast<DecompositionDecl>(&Variable))
+    for (const BindingDecl *Each : Whole->bindings())
+      if (const VarDecl *Holder = Each->getHoldingVar())
+        scan(Holder->getInit(), Into);
 }
 
 void CallGraph::scanDefault(const Expr &Default, DirectCalls &Into) const {

@@ -59,6 +59,8 @@ public:
 private:
   const DirectCalls &callsOf(const clang::FunctionDecl &Function);
   void scan(const clang::Stmt *S, DirectCalls &Into) const;
+  /// The calls that a declaration makes beside those of its initializer.
+  void scanImplicit(const clang::VarDecl &Variable, DirectCalls &Into) const;
   void scanDefault(const clang::Expr &Default, DirectCalls &Into) const;
   void noteDivergence(clang::SourceRange Code, DirectCalls &Into) const;
   std::optional<unsigned> costOf(const DirectCalls &Code, unsigned Depth);

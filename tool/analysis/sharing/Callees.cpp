@@ -30,6 +30,8 @@ bool hasRoomForPointer(const Expr &E) {
   if (!Call)
     return false;
   const FunctionDecl *Callee = Call->getDirectCallee();
+  if (Callee && isa_and_nonnull<CoroutineBodyStmt>(Callee->getBody()))
+    return true; // its frame outlives the call
   bool IsLibrary = Callee && isLibraryFunction(*Callee);
   SmallVector<const Expr *> Operands(Call->arguments());
   if (const auto *Member = dyn_cast<CXXMemberCallExpr>(Call))

@@ -6,6 +6,7 @@
 #include "support/StandardTypes.h"
 
 #include "clang/AST/ExprCXX.h"
+#include "clang/AST/StmtCXX.h"
 #include "clang/Analysis/CFG.h"
 #include "llvm/ADT/BitVector.h"
 
@@ -20,10 +21,20 @@ Locking lockingBy(const Stmt &S) {
   return Callee ? lockingOf(*Callee) : Locking::None;
 }
 
+/// Clang's graph leads to the handlers only from calls and from `throw`.
+bool throwsUnseen(const Stmt &S) {
+  const auto *Construct = dyn_cast<CXXConstructExpr>(&S);
+  return Construct ? !Construct->getConstructor()->isTrivial()
+                   : isa<CXXNewExpr, CXXDynamicCastExpr, CXXTypeidExpr>(S);
+}
+
 class EventBuilder {
 public:
-  EventBuilder(const Structure &Function, const UseList &Uses)
+  EventBuilder(const Structure &Function, const UseList &Uses, const CFG &Graph)
       : Function(Function) {
+    for (const CFGBlock *Each : Graph.try_blocks())
+      HandlersOf[cast<CXXTryStmt>(Each->getTerminatorStmt())->getTryBlock()] =
+          Each->getBlockID();
     for (const Use &Each : Uses.All)
       if (!Each.InClause && Each.Kind != UseKind::None)
         UsesAt[Each.When].push_back(&Each);
@@ -82,9 +93,21 @@ private:
     if (auto Found = UsesAt.find(&S); Found != UsesAt.end())
       for (const Use *Each : Found->second)
         addMention(*Each);
+    if (throwsUnseen(S))
+      addThrow(S, Around);
     if (Locking Does = lockingBy(S); Does != Locking::None)
       Events.push_back(
           {Does == Locking::Locks ? Event::Lock : Event::Unlock, Around, &S});
+  }
+
+  void addThrow(const Stmt &S, Surroundings Around) {
+    for (const Stmt *Outer = &S; Outer;
+         Outer = Function.Parents.getParent(Outer))
+      if (auto Found = HandlersOf.find(Outer); Found != HandlersOf.end())
+        return Events.push_back({.Kind = Event::Step,
+                                 .Around = Around,
+                                 .Where = &S,
+                                 .Handlers = Found->second});
   }
 
   void addMention(const Use &Each) {
@@ -125,6 +148,7 @@ private:
   llvm::DenseMap<const TaskShape *, SmallVector<const Use *, 1>> ClauseUses;
   llvm::DenseMap<const Stmt *, const TaskShape *> ForkAt;
   llvm::DenseSet<const Stmt *> ClauseParts;
+  llvm::DenseMap<const Stmt *, unsigned> HandlersOf; ///< by try block
   std::vector<Event> Events;
 };
 
@@ -140,7 +164,7 @@ FlowGraph::FlowGraph(const Structure &Function, const UseList &Uses) {
   if (!Graph)
     return;
 
-  EventBuilder Builder(Function, Uses);
+  EventBuilder Builder(Function, Uses, *Graph);
   Blocks.resize(Graph->getNumBlockIDs());
   for (const CFGBlock *Each : *Graph) {
     Block &New = Blocks[Each->getBlockID()];
@@ -213,16 +237,24 @@ void FlowGraph::walk(Position From,
                      llvm::function_ref<bool(const Event &)> Visit) const {
   llvm::BitVector Seen(static_cast<unsigned>(Blocks.size()));
   SmallVector<Position> Work = {{From.Block, From.Index + 1}};
+  auto Reach = [&](unsigned Target) {
+    if (!Seen.test(Target)) {
+      Seen.set(Target);
+      Work.push_back({Target, 0});
+    }
+  };
+  auto GoesOn = [&](const Event &Each) {
+    if (!Visit(Each))
+      return false;
+    if (Each.Handlers)
+      Reach(*Each.Handlers);
+    return true;
+  };
   while (!Work.empty()) {
     Position Next = Work.pop_back_val();
     const Block &Current = Blocks[Next.Block];
-    if (!llvm::all_of(ArrayRef(Current.Events).drop_front(Next.Index), Visit))
-      continue;
-    for (unsigned Successor : Current.Successors)
-      if (!Seen.test(Successor)) {
-        Seen.set(Successor);
-        Work.push_back({Successor, 0});
-      }
+    if (llvm::all_of(ArrayRef(Current.Events).drop_front(Next.Index), GoesOn))
+      llvm::for_each(Current.Successors, Reach);
   }
 }
 

@@ -30,6 +30,7 @@ struct Event {
   const clang::ValueDecl *Variable = nullptr;
   const Use *Used = nullptr;
   const TaskShape *Forked = nullptr;
+  std::optional<unsigned> Handlers = {}; ///< the block where an exception goes
 };
 
 class FlowGraph {

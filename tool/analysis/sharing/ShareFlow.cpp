@@ -50,6 +50,7 @@ private:
     const Expr *Call = nullptr;
     Frame *Caller = nullptr;
     llvm::SmallPtrSet<const ValueDecl *, 4> Followed = {};
+    llvm::SmallPtrSet<const Stmt *, 2> Returns = {}; ///< that yield its value
   };
 
   const Stmt *parentOf(const Stmt &S) const { return Parents.getParent(&S); }
@@ -127,6 +128,9 @@ private:
     Frame Inner{Callee->getBody(), &Call, Current};
     llvm::SaveAndRestore Enter(Current, &Inner);
     forEachMention(*Callee->getParamDecl(Index), Visit);
+    if (accumulates() && !Inner.Returns.empty() &&
+        Inner.Returns.size() < countResults(Inner.Code))
+      noteOtherUpdate(Call);
     return true;
   }
 
@@ -242,6 +246,8 @@ private:
       followObject(*Call);
     else if (Call->getType()->isPointerType())
       followPointer(*Call);
+    else if (!cast<CXXMethodDecl>(Call->getDirectCallee())->isConst())
+      noteOtherUpdate(*Call);
     return true;
   }
 
@@ -250,6 +256,9 @@ private:
     noteChange(Object);
     if (Kind == BO_Assign && !InCopy)
       Flow.Assignments.push_back({Mention, &Update});
+    else if (Kind == BO_Assign && accumulates() &&
+             asInfix(&Update)->Right->isEvaluatable(Context))
+      return noteOtherUpdate(Update);
     const auto *Compound = dyn_cast<CompoundAssignOperator>(&Update);
     if (Kind != BO_Assign &&
         (!isOwnOperator(Op, BinaryOperator::getOpForCompoundAssignment(Kind),
@@ -295,9 +304,11 @@ private:
     const auto *Outer = dyn_cast_or_null<Expr>(User);
     if (const VarDecl *Copy = holderOf(Value); Copy && Copy != Reduced.Variable)
       return forEachMention(*Copy, [&](const Expr &E) { followCopy(E); });
-    if (isa_and_nonnull<ReturnStmt>(User) &&
-        followResult([&](const Expr &E) { followValue(E); }))
+    if (isa_and_nonnull<ReturnStmt>(User) && Current->Call) {
+      Current->Returns.insert(User);
+      followResult([&](const Expr &E) { followValue(E); });
       return;
+    }
     if (isCondition(Value))
       return followTest(Value, std::nullopt);
     if (!Outer)
@@ -314,7 +325,7 @@ private:
         rounds(Source->getType(), Outer->getType()))
       return noteOtherOperator(*Outer, Value);
     if (const auto *Choice = dyn_cast<ConditionalOperator>(User);
-        Choice && accumulates() && !InCopy && Parents.isConsumedExpr(Choice) &&
+        Choice && accumulates() && Parents.isConsumedExpr(Choice) &&
         hasSource(Value) &&
         !(hasSource(*Choice->getTrueExpr()) &&
           hasSource(*Choice->getFalseExpr())))
@@ -410,7 +421,8 @@ private:
         (Name == "fma" && Op == ReductionOp::Add && Arguments.back() == &Value))
       return followValue(Call);
     if (llvm::is_contained({"min", "max", "fmin", "fmax"}, Name)) {
-      if (!Name.ends_with(spelling(Op)))
+      if (!Name.ends_with(spelling(Op)) ||
+          !llvm::all_of(Arguments, isOnlyNumbers))
         return noteOtherOperator(Call, Value);
       // std::max keeps its first argument unless that is less.
       bool IsLater = !Name.starts_with("f") && Arguments.front() != &Value;
@@ -483,7 +495,7 @@ private:
     if (endsInJump(If.getThen()) || endsInJump(If.getElse()))
       addWhatFollows(If, endsInJump(If.getThen()) ? IfFalse : IfTrue);
     addBranch(Test, Compares, IfTrue, IfFalse);
-    if (returnsValue(&If))
+    if (countResults(&If))
       followResult([&](const Expr &E) { followValue(E); });
   }
 

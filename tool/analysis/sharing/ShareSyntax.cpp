@@ -2,6 +2,7 @@
 #include "analysis/sharing/ShareSyntax.h"
 
 #include "support/LibraryFunctions.h"
+#include "support/StandardTypes.h"
 #include "support/Syntax.h"
 
 #include "clang/AST/ExprCXX.h"
@@ -61,6 +62,12 @@ StringRef mathName(const FunctionDecl *Callee) {
   return Name.ends_with("f") || Name.ends_with("l") ? Name.drop_back() : Name;
 }
 
+bool isOnlyNumbers(const Expr *Argument) {
+  return Argument->getType()->isArithmeticType() ||
+         Argument->isDefaultArgument() ||
+         isStandard(Argument->getType(), {"initializer_list"});
+}
+
 bool isTransparent(const Stmt *S) {
   return isa_and_nonnull<ParenExpr, FullExpr, MaterializeTemporaryExpr,
                          CXXBindTemporaryExpr, GenericSelectionExpr,
@@ -73,11 +80,14 @@ bool endsInJump(const Stmt *S) {
   return isa_and_nonnull<ContinueStmt, BreakStmt, ReturnStmt, GotoStmt>(S);
 }
 
-bool returnsValue(const Stmt *S) {
-  const auto *Return = dyn_cast_or_null<ReturnStmt>(S);
-  return Return
-             ? Return->getRetValue() != nullptr
-             : S && !isa<Expr>(S) && llvm::any_of(S->children(), returnsValue);
+unsigned countResults(const Stmt *S) {
+  if (const auto *Return = dyn_cast_or_null<ReturnStmt>(S))
+    return Return->getRetValue() != nullptr;
+  unsigned Count = 0;
+  if (S && !isa<Expr>(S))
+    for (const Stmt *Child : S->children())
+      Count += countResults(Child);
+  return Count;
 }
 
 bool isNaNTest(const Expr &E, const ASTContext &Context) {

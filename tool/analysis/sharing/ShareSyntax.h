@@ -24,11 +24,15 @@ llvm::StringRef mathName(const clang::FunctionDecl *Callee);
 /// `isnan(x)` or `x != x`.
 bool isNaNTest(const clang::Expr &E, const clang::ASTContext &Context);
 
+/// Whether an argument of `max` or `min` is no comparison or projection.
+bool isOnlyNumbers(const clang::Expr *Argument);
+
 /// Whether it only hands on the value of the expression in it.
 bool isTransparent(const clang::Stmt *S);
 
 bool endsInJump(const clang::Stmt *S);
-bool returnsValue(const clang::Stmt *S);
+/// The `return` statements in it that have a value.
+unsigned countResults(const clang::Stmt *S);
 
 } // namespace cobra
 

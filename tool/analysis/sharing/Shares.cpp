@@ -27,10 +27,11 @@ StatementSet withParts(ArrayRef<const Stmt *> Statements) {
 
 class ShareJudge {
 public:
-  ShareJudge(const Structure &Function, ReductionOp Op,
+  ShareJudge(const Structure &Function, const Capture &Reduced,
              const ParentMap &Parents, ShareFlow Traced,
              llvm::function_ref<bool(const VarDecl &)> IsOwn)
-      : Function(Function), Context(Function.Context), Op(Op), Parents(Parents),
+      : Function(Function), Context(Function.Context),
+        Variable(*Reduced.Variable), Op(Reduced.From->Op), Parents(Parents),
         Flow(std::move(Traced)), Found(Flow.Found), IsOwn(IsOwn) {}
 
   ShareUses run() {
@@ -38,6 +39,9 @@ public:
       judge(Each);
     for (const ShareBranch &Each : Flow.Branches)
       judge(Each);
+    for (const ShareUse &Each : Doubted)
+      if (!Vetted.contains(Each.At))
+        Found.OtherUpdates.push_back(Each);
     for (const ShareUse &Each : Flow.Assignments)
       if (!Explained.contains(Each.At) && !needsNoOldValue(*Each.At))
         Found.OtherUpdates.push_back(Each);
@@ -126,9 +130,9 @@ private:
   }
 
   /// Whether it is a local that matters only within some code.
-  bool isConfined(const ValueDecl *Variable, const ShareBranch &Branch,
+  bool isConfined(const ValueDecl *Target, const ShareBranch &Branch,
                   const StatementSet &Within) const {
-    const auto *Local = dyn_cast_or_null<VarDecl>(Variable);
+    const auto *Local = dyn_cast_or_null<VarDecl>(Target);
     return Local && Local->hasLocalStorage() && !isa<ParmVarDecl>(Local) &&
            IsOwn(*Local) &&
            !containsExpression(Branch.Code, [&](const Expr &E) {
@@ -137,21 +141,37 @@ private:
            });
   }
 
+  /// An expression, or what the local that it names was initialized to.
+  static const Expr &resolved(const Expr &E) {
+    const auto *Local =
+        dyn_cast_or_null<VarDecl>(namedVariable(E.IgnoreParenCasts()));
+    return Local && Local->isLocalVarDecl() && Local->getInit()
+               ? *Local->getInit()->IgnoreParenCasts()
+               : *E.IgnoreParenCasts();
+  }
+
   /// A test that compares the share with one value, or masks it, says nothing
   /// of another.
-  bool isVetted(const Expr &Update, const ShareBranch &Branch) const {
+  void vet(const Expr &Update, const ShareBranch &Branch) {
     const auto *Assign = dyn_cast<BinaryOperator>(&Update);
-    const auto *Test = dyn_cast<BinaryOperator>(
-        cast<Expr>(Branch.Test.At)->IgnoreParenImpCasts());
-    if (!Assign || !Test ||
-        !(Branch.Compares ? Test->isRelationalOp()
-                          : Test->getOpcode() == BO_And))
+    if (!Assign || Explained.contains(Assign))
+      return;
+    forEachExpression(Branch.Test.At, [&](const Expr &E) {
+      const auto *Test = dyn_cast<BinaryOperator>(&E);
+      if (Test &&
+          (Branch.Compares ? Test->isRelationalOp()
+                           : Test->getOpcode() == BO_And) &&
+          isShare(Test->getLHS()) != isShare(Test->getRHS())) {
+        const Expr &Other =
+            isShare(Test->getLHS()) ? *Test->getRHS() : *Test->getLHS();
+        if (isSameExpression(resolved(Other), resolved(*Assign->getRHS()),
+                             Context))
+          Vetted.insert(Assign);
+        else
+          Doubted.push_back({Branch.Test.Mention, Assign});
+      }
       return true;
-    const Expr &New = *Assign->getRHS()->IgnoreParenCasts();
-    return !isa<BinaryOperator>(New) || Explained.contains(Assign) ||
-           containsExpression(Test, [&](const Expr &E) {
-             return isSameExpression(E, New, Context);
-           });
+    });
   }
 
   void judge(const ShareBranch &Branch) {
@@ -165,13 +185,13 @@ private:
     for (const Stmt *Each : Code)
       forEachExpression(Each, [&](const Expr &E) {
         const Expr *Target = assignedBy(E);
-        if (isShare(Target) && !isVetted(E, Branch))
-          Found.OtherUpdates.push_back({Branch.Test.Mention, &E});
-        if (isShare(Target))
+        if (isShare(Target)) {
+          vet(E, Branch);
           Guarded.insert(&E);
-        else if (Target && !New.OtherAssignment &&
-                 !isConfined(rootVariable(*Target), Branch, New.Controlled))
+        } else if (Target && !New.OtherAssignment &&
+                   !isConfined(rootVariable(*Target), Branch, New.Controlled)) {
           New.OtherAssignment = &E;
+        }
         return true;
       });
     Found.Decisions.push_back(std::move(New));
@@ -207,8 +227,9 @@ private:
       return false;
     switch (Op) {
     case ReductionOp::Or:
-    case ReductionOp::BitOr:
       return IsConstant && IsNonZero;
+    case ReductionOp::BitOr:
+      return IsConstant && IsNonZero && keepsFirstBits(*Assign->getRHS());
     case ReductionOp::And:
     case ReductionOp::BitAnd:
     case ReductionOp::Multiply:
@@ -222,6 +243,20 @@ private:
     }
   }
 
+  /// Whether a constant has the bits that the variable starts with. One that is
+  /// set to 1 is taken for a flag.
+  bool keepsFirstBits(const Expr &Constant) const {
+    const auto *Declared = dyn_cast<VarDecl>(&Variable);
+    Expr::EvalResult New, First;
+    if (!Constant.EvaluateAsInt(New, Context))
+      return false;
+    const llvm::APSInt &Bits = New.Val.getInt();
+    if (Declared && Declared->isLocalVarDecl() && Declared->getInit() &&
+        Declared->getInit()->EvaluateAsInt(First, Context))
+      return First.Val.getInt().extOrTrunc(Bits.getBitWidth()).isSubsetOf(Bits);
+    return Bits.isOne() || Bits.isAllOnes();
+  }
+
   /// The last value that a rising counter is assigned is also the greatest.
   bool followsCounter(const BinaryOperator &Assign) const {
     const TaskShape *In = Function.taskAt(&Assign);
@@ -233,6 +268,7 @@ private:
 
   const Structure &Function;
   const ASTContext &Context;
+  const ValueDecl &Variable;
   ReductionOp Op;
   const ParentMap &Parents;
   ShareFlow Flow;
@@ -241,6 +277,9 @@ private:
   /// Assignments whose value comes from the share, and those under a test of
   /// it.
   StatementSet Explained, Guarded;
+  /// Those under a test of the value that they assign, and of another.
+  StatementSet Vetted;
+  std::vector<ShareUse> Doubted;
 };
 
 } // namespace
@@ -250,7 +289,7 @@ ShareUses followShare(const Structure &Function, const Stmt &Code,
                       llvm::function_ref<bool(const VarDecl &)> IsOwn) {
   assert(Reduced.How == Sharing::Reduced && Reduced.From && "it has no share");
   ParentMap Parents(const_cast<Stmt *>(&Code));
-  return ShareJudge(Function, Reduced.From->Op, Parents,
+  return ShareJudge(Function, Reduced, Parents,
                     traceShare(Function, Code, Reduced, Parents, IsOwn), IsOwn)
       .run();
 }

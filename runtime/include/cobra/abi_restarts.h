@@ -40,6 +40,8 @@ COBRA_INLINE int cobra_exists(const volatile void *pointer) {
 /* The overlap check computes in cobra_count, which cannot overflow, and means
    its numbers to be signed. */
 #define COBRA_IS_NEGATIVE(n) ((__INT64_TYPE__)(n) < 0)
+#define COBRA_IS_HUGE(n, is_signed)                                            \
+  (((n) + ((cobra_count)(is_signed) << 48)) >> 49)
 
 #ifdef __clang__
 #define COBRA_UNDER_GCC(n) 0

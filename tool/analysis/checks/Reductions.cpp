@@ -64,12 +64,13 @@ private:
   /// A callee that names a global, or a pointer or a lambda from outside the
   /// task, gets past the share.
   std::optional<Problem> findAccessToOriginal() const {
+    const Written &Original =
+        Facts.Effects.OfTask[Fork].Reduced.at(Reduced.Variable);
     for (const Access &Each : Body.Accesses)
-      if (const Region &In = *Each.Address.In;
-          In.Decl == Reduced.Variable &&
-          (Reduced.Item->Sections.empty() ||
-           (Each.From.Call && In.Type->isArrayType())) &&
-          (In.Kind == Region::Local || In.Kind == Region::Global))
+      if (Each.Address.In == Original.Start.In &&
+          Prover(Facts.world(), Each.Facts)
+              .mayOverlap(Each.Address.Offset, Each.Size, Original.Start.Offset,
+                          Original.Size))
         return aboutVariable(ProblemKind::ShareBypassed, Fork, Each.From.site(),
                              *Reduced.Variable);
     return {};

@@ -12,10 +12,13 @@ using namespace cobra::effects;
 namespace cobra {
 namespace {
 
-bool hasLabel(const Stmt *S) {
+/// Whether a jump from outside may lead into it.
+bool hasLabel(const Stmt *S, bool InSwitch = false) {
   return S && !isa<Expr>(S) &&
-         (isa<LabelStmt, SwitchCase>(S) ||
-          llvm::any_of(S->children(), hasLabel));
+         (isa<LabelStmt>(S) || (isa<SwitchCase>(S) && !InSwitch) ||
+          llvm::any_of(S->children(), [&](const Stmt *Each) {
+            return hasLabel(Each, InSwitch || isa<SwitchStmt>(S));
+          }));
 }
 
 /// Whether it declares an enumerator, which may hide one that a clause uses.
@@ -49,7 +52,9 @@ public:
     bool CanMove = IsSeen && !Fork.Declared && namesSameThroughout();
     if (CanMove)
       place(Fork.Body);
-    else
+    if (!CanMove || llvm::any_of(Result.Before, [](const Stmt *Each) {
+          return hasLabel(Each);
+        }))
       Result.Before = {Fork.Body};
     Result.AtStart = !CanMove || isAlwaysTouchedFrom(*Fork.Body) ||
                      Result.Before == std::vector{Fork.Body};

@@ -84,6 +84,10 @@ Speller::Speller(Universe &World, const TaskEffects &Task, Effort Allowed)
         Each.Size.isConstant())
       Touched.emplace_back(First(Each.Address), Each.Size.constant());
   addLoads();
+  // A name with a doubt is a last resort: a pointer may be null instead.
+  std::stable_partition(Sources.begin(), Sources.end(), [](const Source &Each) {
+    return !Each.Is.In || !Each.Is.Offset.doubt();
+  });
 }
 
 Substitution Speller::firstIteration(bool WithInner) const {
@@ -127,6 +131,7 @@ void Speller::addVariable(const NamedValue &Each, size_t Index) {
     Sources.push_back(
         {.Is = First,
          .Spelt = "COBRA_BITS(" + Name + ")",
+         .Type = scalarOf(Type, Context),
          .ObjectSize = objectSizeOf(Type->getPointeeType(), Context)});
 }
 
@@ -146,7 +151,8 @@ void Speller::addLoads() {
     if (!IsToken || Content.In->ElementsSince > Task.End)
       Sources.push_back({.Is = Content,
                          .Spelt = {},
-                         .From = {{Address, Type}},
+                         .From = Address,
+                         .Type = Type,
                          .IsToken = IsToken});
   }
 }
@@ -154,7 +160,7 @@ void Speller::addLoads() {
 Speller::Text Speller::spell(Source &Each) {
   if (Each.From && !std::exchange(Each.IsLoaded, true)) {
     llvm::SaveAndRestore Own(UsedTried, false);
-    Each.Spelt = load(Each.From->first, Each.From->second);
+    Each.Spelt = load(*Each.From, Each.Type);
     Each.IsTried = UsedTried;
   }
   UsedTried |= Each.Spelt && Each.IsTried;
@@ -273,7 +279,7 @@ Speller::Text Speller::compute(const SymbolInfo &Info) {
   case SymbolInfo::Both:
     return Apply("{0} && {1}", Operands);
   case SymbolInfo::Presumed:
-    return number(Operands[0]);
+    return Operands[2].is(Nothing) ? Text() : number(Operands[0]);
   case SymbolInfo::Operation:
     if (!Info.In && Operands.size() == 2 && Operands[0].is(BO_Shl))
       return Apply("(cobra_count)1 << ({1} & 63)", Operands);
@@ -343,12 +349,12 @@ Speller::Text Speller::endOf(const Region *In) {
           In->Type->getAsRecordDecl()->hasFlexibleArrayMember()) &&
         Each.ObjectSize == objectSizeOf(In->Type, In->Decl->getASTContext()))
       return std::to_string(Each.ObjectSize);
-    Text Count = Each.From && In->VectorStride && Each.Is == Value{In, 0} &&
-                         In->Kind == Region::Pointee &&
-                         Each.From->first == Value{In->Parent, In->Offset}
-                     ? load(Each.From->first + PointerSize,
-                            {Scalar::Unsigned, PointerSize})
-                     : Text();
+    Text Count =
+        Each.From && In->VectorStride && Each.Is == Value{In, 0} &&
+                In->Kind == Region::Pointee &&
+                *Each.From == Value{In->Parent, In->Offset}
+            ? load(*Each.From + PointerSize, {Scalar::Unsigned, PointerSize})
+            : Text();
     return Count ? formatv("{0} * {1}", *Count, In->VectorStride).str()
                  : Text();
   }
@@ -489,9 +495,18 @@ std::string Speller::complete(const std::string &Expression) const {
         StringRef(Declarations).contains(Name))
       Declarations.insert(0, "cobra_count " + Name + " = " +
                                  Definitions[Index] + "; ");
+  // A number like SIZE_MAX would overflow here, where the task only compares
+  // it.
+  std::string Whole = Expression;
+  for (const Source &Each : Sources)
+    if (Each.Spelt && !Each.Is.In && Each.Type.isInteger() &&
+        Each.Type.Size >= 8 &&
+        StringRef(Declarations + Expression).contains(*Each.Spelt))
+      Whole += formatv(" || COBRA_IS_HUGE({0}, {1:d})", *Each.Spelt,
+                       Each.Type.Kind == Scalar::Signed);
   return Declarations.empty()
-             ? Expression
-             : "__extension__({ " + Declarations + Expression + "; })";
+             ? Whole
+             : "__extension__({ " + Declarations + Whole + "; })";
 }
 
 } // namespace cobra

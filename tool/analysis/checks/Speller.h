@@ -45,7 +45,8 @@ public:
 
   /// Has the value worked out once, and returns its name.
   std::string define(const std::string &Source);
-  /// A whole expression, with the definitions that it needs.
+  /// A whole test, with the definitions that it needs. It also holds if a
+  /// number is too large to compute with.
   std::string complete(const std::string &Expression) const;
 
   /// Sets the counters of the forked loops to 0, or `WithInner`, of all loops.
@@ -56,7 +57,8 @@ private:
   struct Source {
     effects::Value Is;
     Text Spelt;
-    std::optional<std::pair<effects::Value, effects::Scalar>> From = {};
+    std::optional<effects::Value> From = {};
+    effects::Scalar Type = effects::PointerCell;
     int64_t ObjectSize = 0; ///< of what it points to, if that is known
     bool IsValid = false;   ///< it certainly points to such an object
     bool IsTried = false;   ///< it may be 0 or nonsense

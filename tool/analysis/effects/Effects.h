@@ -51,6 +51,8 @@ struct TaskEffects {
   llvm::SmallVector<const LoopRun *> Loops;
   const LoopRun *Around = nullptr; ///< the innermost loop around the fork
   llvm::SmallVector<PreservedRange, 1> Preserved;
+  /// The bytes that its shares stand for.
+  llvm::DenseMap<const clang::ValueDecl *, Written> Reduced;
   /// For putting addresses into names: the variables, the state at the fork
   /// (none if no path comes there), and where the task loads from.
   std::vector<NamedValue> Names;

@@ -73,6 +73,9 @@ public:
     Run.state().Log = &Log;
     for (const ClauseItem &Item : Fork.Preserved)
       Found.Preserved.push_back(rangeOf(Item));
+    for (const Capture &Each : Variables.Captures)
+      if (Each.How == Sharing::Reduced)
+        Found.Reduced[Each.Variable] = rangeOf(*Each.Item).Bytes;
 
     Run.beginRecording(Found.Body);
     giveOwnCopies();
@@ -187,7 +190,12 @@ private:
           Kind.Kind != Scalar::Other &&
           (Type->isScalarType() || kindOf(Type) == StandardKind::Iterator) &&
           Run.state().load(Own, Kind) != AtFork.state().load(Outside, Kind);
-      if (Changed || Found.Body.touches(Outside))
+      bool MayBeCaptured =
+          Outside.In && Outside.In->Escaped &&
+          llvm::any_of(Found.Body.Incidents, [](const Incident &Each) {
+            return Each.What == Hazard::StdFunctionCall;
+          });
+      if (Changed || MayBeCaptured || Found.Body.touches(Outside))
         Found.DisturbedCounters.push_back(Counter);
     }
   }
@@ -222,6 +230,21 @@ private:
                                                               : Variable;
   }
 
+  /// Whether a variable may lack its serial value at the fork, because earlier
+  /// tasks had their own and this one does not need it.
+  bool mayLagBehind(const ValueDecl &Variable) const {
+    const Capture *Captured = Variables.capture(&Variable);
+    if (!Captured)
+      return false;
+    if (Captured->How == Sharing::Reduced)
+      return Captured->Item->Sections.empty();
+    return Captured->How == Sharing::Shared && Captured->Written &&
+           llvm::none_of(Found.Body.Accesses, [&](const Access &Each) {
+             return !Each.IsWrite && !Each.Covered &&
+                    Each.Address.In->Decl == &Variable;
+           });
+  }
+
   void findNames() {
     llvm::SetVector<const ValueDecl *> Visible;
     std::function<bool(const Expr &)> Visit = [&](const Expr &E) {
@@ -241,6 +264,8 @@ private:
       NamedValue &New = Found.Names.emplace_back(
           NamedValue{Variable, AtFork.addressOf(*Variable)});
       QualType Type = Variable->getType().getNonReferenceType();
+      if (mayLagBehind(*Variable))
+        continue;
       if (New.Address.In && (Type->isPointerType() || Type->isIntegerType()))
         New.Content = AtFork.state().load(New.Address, scalarOf(Type, Context));
       else if (New.Address.In && isWrappedPointer(Type))

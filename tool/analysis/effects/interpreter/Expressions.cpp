@@ -135,7 +135,9 @@ Value Interpreter::evaluateUnary(const UnaryOperator &Unary) {
     Value Old = loadFrom(Operand, From);
     Value New = compute(Unary.isIncrementOp() ? BO_Add : BO_Sub, Old, Type,
                         {nullptr, 1}, Context.IntTy);
-    if (scalarOf(Type).Size < scalarOf(Context.IntTy).Size)
+    if (Operand.refersToBitField())
+      New = unknown(Type);
+    else if (scalarOf(Type).Size < scalarOf(Context.IntTy).Size)
       New = convert(New, Context.IntTy, Type);
     storeTo(Operand, From, New, &Unary);
     return Unary.isGLValue() ? From : Unary.isPrefix() ? New : Old;
@@ -176,7 +178,9 @@ Value Interpreter::evaluateAssignment(const BinaryOperator &Assign) {
         Compound->getComputationResultType(), Type);
   }
   storeTo(Target, Address, New, &Assign);
-  return Assign.isGLValue() ? Address : New;
+  return Assign.isGLValue()          ? Address
+         : Target.refersToBitField() ? unknown(Type)
+                                     : New;
 }
 
 Value Interpreter::evaluateBinary(const BinaryOperator &Binary) {

@@ -145,7 +145,7 @@ Value Interpreter::evaluateName(const DeclRefExpr &Name) {
 
 Value Interpreter::fieldOf(const Value &Object, const FieldDecl &Field) {
   Value Address = Object + offsetOf(Field);
-  // A reference is never bound anew, so reading it exposes nothing.
+
   return Field.getType()->isReferenceType()
              ? World.dereference(Now.load(Address, PointerCell))
              : Address;
@@ -168,7 +168,11 @@ Value Interpreter::evaluateMember(const MemberExpr &Member) {
       kindOf(Class) == StandardKind::Iterator && !isWrappedPointer(Class) &&
       !isOwn(Now.load(Object, PointerCell)))
     report(Hazard::LibraryInternals, &Member);
-  Value Address = fieldOf(World.dereference(Object), *Field);
+  Object = World.dereference(Object);
+  // Like a container's header, a reference changes only with a new object.
+  if (Field->getType()->isReferenceType())
+    read(Object + offsetOf(*Field), PointerSize, &Member, Reading::Header);
+  Value Address = fieldOf(Object, *Field);
   // In C, a member of a function's result is no lvalue.
   return Member.isGLValue() || isRecordOrArray(Member.getType())
              ? Address

@@ -86,16 +86,18 @@ void Interpreter::record(bool IsWrite, Value Address, const Poly &Size,
       New.Address = World.choose(Outside, Address.In->IsGuess);
   }
   assert(New.Address.In && "an access is to some region");
-  if (IsWrite ||
-      llvm::none_of(ArrayRef(Recorded->Accesses).take_back(RecentAccesses),
-                    [&](const Access &Old) {
-                      return !Old.IsWrite && Old.Address == New.Address &&
-                             Old.Size == New.Size && Old.Facts == New.Facts &&
-                             Old.Loop == Loop && Old.As == As &&
-                             Old.CallGroup == CallGroup &&
-                             Old.From.Statement == Statement;
-                    }))
-    Recorded->Accesses.push_back(std::move(New));
+  // A number that is read again after a write may have changed, under another
+  // name.
+  for (const Access &Old :
+       llvm::reverse(ArrayRef(Recorded->Accesses).take_back(RecentAccesses))) {
+    if (IsWrite || (Old.IsWrite && As == Reading::Number))
+      break;
+    if (!Old.IsWrite && Old.Address == New.Address && Old.Size == New.Size &&
+        Old.Facts == New.Facts && Old.Loop == Loop && Old.As == As &&
+        Old.CallGroup == CallGroup && Old.From.Statement == Statement)
+      return;
+  }
+  Recorded->Accesses.push_back(std::move(New));
 }
 
 void Interpreter::read(const Value &Address, const Poly &Size, const Stmt *At,

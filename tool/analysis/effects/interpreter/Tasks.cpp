@@ -144,6 +144,8 @@ void Interpreter::runForkedLoop(const TaskShape &Fork, const Stmt &Loop) {
 void Interpreter::runWithOwnCopies(const IfStmt &Marker, const Stmt &Body) {
   auto Outside = frame().Variables;
   frame().MarkerOfBody.erase(&Body);
+  // Where a copy is not followed, the original stands in, but is not covered.
+  std::optional<decltype(Now.Writes)> WrittenBefore;
   runScoped([&] {
     for (const Clause &Each : Shared.Directives.markerOf(&Marker)->Clauses)
       for (const ClauseItem &Item : Each.Items) {
@@ -156,11 +158,17 @@ void Interpreter::runWithOwnCopies(const IfStmt &Marker, const Stmt &Body) {
           continue;
         QualType Type = Variable->getType().getNonReferenceType();
         Value Original = addressOf(*Variable);
+        if (Each.Kind == ClauseKind::FirstPrivate)
+          read(Original, sizeOf(Type), expressionOf(Marker, Item.Base));
         if (Type.isTriviallyCopyableType(Context))
           copyContents(rebind(*Variable), Original, Type);
+        else
+          WrittenBefore = Now.Writes;
       }
     run(&Body);
   });
+  if (WrittenBefore)
+    Now.Writes = std::move(*WrittenBefore);
   frame().MarkerOfBody[&Body] = &Marker;
   frame().Variables = std::move(Outside);
 }

@@ -59,6 +59,14 @@ Value anyAtHand(Machine &Run, Invocation &Call, ArrayRef<Value> Pointers) {
   return Run.World.anyOf(All);
 }
 
+bool hasSubscript(QualType Iterator) {
+  return llvm::any_of(
+      Iterator.getNonReferenceType()->getAsCXXRecordDecl()->methods(),
+      [](const CXXMethodDecl *Each) {
+        return Each->getOverloadedOperator() == OO_Subscript;
+      });
+}
+
 class ContainerCall {
 public:
   ContainerCall(Machine &Run, Invocation &Call)
@@ -75,9 +83,13 @@ public:
       return *Result;
     StringRef Name = Call.name();
     // The model has no nodes that could go from one container to another.
-    if (Name == "extract" ||
-        ((Name.starts_with("splice") || Name == "merge") && Run.isOwn(Self)))
+    if (Name == "extract" || Name.starts_with("splice") || Name == "merge") {
       Run.report(Hazard::LibraryInternals, nullptr);
+      for (auto [Other, OtherType] : llvm::zip(Call.Arguments, Call.Types))
+        if (isContainer(kindOf(OtherType)))
+          Own.Start = Run.World.anyOf(
+              {Own.Start, peekContents(Run, Other, OtherType).Start});
+    }
     if (isa<CXXDestructorDecl>(Method)) {
       discard(Own);
       return {};
@@ -376,8 +388,9 @@ std::optional<Value> callIteratorOperation(Machine &Run, Invocation &Call) {
                            BinaryOperator::getOverloadedOpcode(Op), Distance)};
   }
   bool Steps = Op == OO_PlusPlus || Op == OO_MinusMinus;
+  // Nodes come and go between two others.
   Poly Amount =
-      Steps              ? Poly(1)
+      Steps ? (hasSubscript(Types[0]) ? Poly(1) : Run.World.fresh())
       : Types.size() < 2 ? Poly(0)
       : Types[1]->isReferenceType()
           ? Run.Now

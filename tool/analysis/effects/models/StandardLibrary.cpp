@@ -13,11 +13,15 @@ namespace {
 Value irrevocable(Machine &Run, Invocation &Call, Hazard What) {
   Run.report(What, nullptr);
   Value Result = Run.forgetCallEffects();
-  if (!Call.Callee->getReturnType()->isReferenceType())
-    return Result;
-  return Call.This                ? *Call.This
-         : Call.Arguments.empty() ? Result
-                                  : Call.Arguments[0];
+  QualType Type = Call.Callee->getReturnType();
+  SmallVector<Operand> Operands = Call.operands();
+  return Type->isReferenceType() && !Operands.empty() &&
+                 (kindOf(Type) == StandardKind::Stream ||
+                  Run.Context.hasSameUnqualifiedType(
+                      Type.getNonReferenceType(),
+                      Operands[0].Type.getNonReferenceType()))
+             ? Operands[0].Is
+             : Result;
 }
 
 /// The range ends at argument `LastIndex`.

@@ -27,3 +27,11 @@ void overloaded_step(int *a) {
 // CHECK-DAG: .cpp:[[@LINE+1]]:{{[0-9]+}}: error: this loop cannot be counted
   for (Bit b = one; b < four; ++b) a[b] = 1;
 }
+#include <functional>
+void counter_in_a_function(int *a) {
+  int i = 0;
+  std::function<int()> label = [&] { return i * 10; };
+#pragma cobra fork for once
+// CHECK-DAG: .cpp:[[@LINE+1]]:{{[0-9]+}}: error: this loop cannot be counted
+  for (i = 0; i < 8; i++) a[i] = label();
+}

@@ -237,18 +237,18 @@ private:
     Poly Count = countFromArguments();
     Own.Size = Count * Stride;
     SmallVector<Value> Pointers = fill(Own);
-    // The lambda that compares or hashes the elements keeps its captures.
-    if (!Indexed && llvm::any_of(Call.Types, isClosure))
+    // What compares or hashes the elements keeps its pointers.
+    if (!Indexed && llvm::any_of(Call.Types, isUsersClass))
       Run.Now.storeUnknown(Self + HeaderSize, PointerSize, Pointers);
     writeHeader(Self);
     setContents(Run, Self, Own.Start, Count);
     return Self;
   }
 
-  static bool isClosure(QualType Type) {
+  static bool isUsersClass(QualType Type) {
     const CXXRecordDecl *Class =
         Type.getNonReferenceType()->getAsCXXRecordDecl();
-    return Class && Class->isLambda();
+    return Class && !isInStandardLibrary(*Class);
   }
 
   SmallVector<Value> fill(const Elements &Own) {

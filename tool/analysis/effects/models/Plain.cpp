@@ -20,7 +20,7 @@ bool isPlainResult(QualType Result) {
 
 class PlainTypes {
 public:
-  /// The elements of `Subject` may be ordered by a lambda with captures.
+  /// The elements of `Subject` may be ordered by an object with a state.
   explicit PlainTypes(const CXXRecordDecl *Subject) : Subject(Subject) {}
 
   /// A pointer among the operands may be a position, so its target counts too.
@@ -74,11 +74,12 @@ private:
     if (isStandard(Type, {"reverse_iterator"}))
       return hasOperand(Arguments[0].getAsType());
     // The model of a container does not pass on the state of a comparison, a
-    // hash or an allocator. A lambda's is set once, by the constructor.
+    // hash or an allocator. The first two may get one from its constructor.
     auto IsAllowed = [&](const TemplateArgument &Each) {
       const CXXRecordDecl *Policy = Each.getAsType()->getAsCXXRecordDecl();
       return Policy && (!Policy->hasDefinition() || Policy->isEmpty() ||
-                        (Policy->isLambda() && &Class == Subject));
+                        (&Class == Subject && &Each != &Arguments.back() &&
+                         !Policy->hasNonTrivialDefaultConstructor()));
     };
     size_t Contents = Class.getName().ends_with("map") ? 2 : 1;
     return hasAll(Arguments) &&

@@ -277,12 +277,11 @@ private:
       return All;
     }
     // Offsets are counted from a pointer that has a name, whatever its own is.
-    std::optional<std::pair<std::string, Poly>> Base = Spell.baseOf(Address.In);
-    if (!Base)
+    if (!Spell.baseOf(Address.In))
       return false;
-    Poly Offset = Address.Offset - Base->second;
-    Text Low = Spell.bound(Offset, /*Upper=*/false, Path);
-    Text High = Low ? Spell.bound(Offset + Size, /*Upper=*/true, Path) : Text();
+    Text Low = Spell.distance(Address, /*Upper=*/false, Path);
+    Text High =
+        Low ? Spell.distance(Address + Size, /*Upper=*/true, Path) : Text();
     if (!High)
       std::tie(Low, High) = std::pair("0", Spell.endOf(Address.In));
     if (!High)
@@ -296,7 +295,8 @@ private:
     return true;
   }
 
-  /// What cannot be named for all iterations is at least sampled in the first.
+  /// What cannot be named for all iterations is at least sampled in the first,
+  /// or else where its pointer leads.
   const Ranges &rangesOf(const Extent &Of, bool Samples, bool OnlyFirst) {
     auto [Place, IsNew] = Cache.try_emplace({&Of, Samples, OnlyFirst});
     Ranges &Result = Place->second;
@@ -310,10 +310,14 @@ private:
       Result.AreAll = false;
       if (!Samples && !OnlyFirst)
         continue;
-      if (!addEnds(Found, FirstOuter(Each.Address), FirstOuter(Each.Size),
-                   pathTo(Each, &FirstOuter)))
-        addEnds(Found, FirstOfAll(Each.Address),
-                Each.Size.isConstant() ? Each.Size : 1, {});
+      if (addEnds(Found, FirstOuter(Each.Address), FirstOuter(Each.Size),
+                  pathTo(Each, &FirstOuter)) ||
+          addEnds(Found, FirstOfAll(Each.Address),
+                  Each.Size.isConstant() ? Each.Size : 1, {}))
+        continue;
+      for (const Alternative &Place : World.expand(Each.Address))
+        if (auto Base = Spell.baseOf(Place.Target.In))
+          addEnds(Found, {Place.Target.In, Base->second}, 1, {});
     }
     for (const auto &[In, Both] : Found)
       Result.Known.emplace_back(

@@ -386,6 +386,20 @@ Speller::Text Speller::bound(const Poly &Number, bool Upper,
   return search(Number, Upper);
 }
 
+Speller::Text Speller::distance(const Value &Address, bool Upper,
+                                ArrayRef<Fact> Facts) {
+  auto [Base, Offset] = *baseOf(Address.In);
+  if (Text Found = bound(Address.Offset - Offset, Upper, Facts))
+    return Found;
+  // Another pointer into the region may have in it what has no name.
+  for (Source &Each : Sources)
+    if (Each.Is.In == Address.In && !Each.IsToken && !Each.From &&
+        !Each.Is.Offset.doubt() && Each.Is.Offset != Offset)
+      if (Text Found = bound(Address.Offset - Each.Is.Offset, Upper, Facts))
+        return formatv("({0} - {1} + {2})", *Each.Spelt, Base, *Found).str();
+  return {};
+}
+
 /// Like the prover, it takes out one symbol at a time, the latest first.
 Speller::Text Speller::search(const Poly &Number, bool Upper) {
   Symbol Which = latestUnnamed(Number);

@@ -39,6 +39,10 @@ public:
   Text bound(const effects::Poly &Number, bool Upper,
              llvm::ArrayRef<effects::Fact> Path);
 
+  /// The same for an address, as its distance from baseOf its region.
+  Text distance(const effects::Value &Address, bool Upper,
+                llvm::ArrayRef<effects::Fact> Path);
+
   /// The larger or the smaller of two.
   std::string extreme(const std::string &One, const std::string &Other,
                       bool Upper);

@@ -231,9 +231,8 @@ private:
                        const std::string &Step) const {
     QualType Type = Shape.Counter->getType(), Compared = Shape.Bound->getType();
     if (Type->isPointerType())
-      return formatv("cobra_trips(0, COBRA_SIGNED + 8, {0}, "
-                     "(cobra_count)((__typeof__({1})){2} - {1}), COBRA_SIGNED "
-                     "+ 8, {3}, __FILE__, __LINE__)",
+      return formatv("cobra_pointer_trips({1}, sizeof *{1}, {0}, "
+                     "(__typeof__({1})){2}, {3}, __FILE__, __LINE__)",
                      Relation, Counter, Bound, Step);
     return formatv("{0}((cobra_count){1}, {2}, {3}, (__typeof__({1} + "
                    "{4})){4}, {5}, {6}, __FILE__, __LINE__)",

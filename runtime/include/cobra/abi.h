@@ -191,6 +191,19 @@ COBRA_INLINE cobra_count cobra_trips(cobra_count first, unsigned counter,
 
 #include <cobra/abi_restarts.h>
 
+/* A pointer's bound may lie inside an element. */
+COBRA_INLINE cobra_count cobra_pointer_trips(const volatile void *first,
+                                             cobra_size size, int relation,
+                                             const volatile void *bound,
+                                             cobra_count step, const char *file,
+                                             int line) {
+  cobra_count bytes = (__UINTPTR_TYPE__)bound - (__UINTPTR_TYPE__)first;
+  if (relation == COBRA_LESS || relation == COBRA_GREATER_EQUAL)
+    bytes += size - 1;
+  return cobra_trips(0, COBRA_SIGNED + 8, relation, cobra_floor(bytes, size),
+                     COBRA_SIGNED + 8, step, file, line);
+}
+
 #ifdef __cplusplus
 }
 #endif

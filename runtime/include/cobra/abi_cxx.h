@@ -54,7 +54,7 @@ template <> struct number<_Complex double> : complex_number<double[2]> {};
 template <>
 struct number<_Complex long double> : complex_number<long double[2]> {};
 
-/// How a loop counts: with an iterator or pointer, or (below) an integer.
+/// How a loop counts: with an iterator, or (below) a pointer or an integer.
 template <class T, class = void> struct counter {
   template <class Bound>
   static cobra_count trips(const T &first, int relation, const Bound &bound,
@@ -66,6 +66,17 @@ template <class T, class = void> struct counter {
   static T advance(T first, cobra_count distance) {
     first += static_cast<decltype(first - first)>(distance);
     return first;
+  }
+};
+
+template <class T> struct counter<T *> {
+  static cobra_count trips(T *first, int relation, const volatile T *bound,
+                           cobra_count step, const char *file, int line) {
+    return cobra_pointer_trips(first, sizeof(T), relation, bound, step, file,
+                               line);
+  }
+  static T *advance(T *first, cobra_count distance) {
+    return first + static_cast<__PTRDIFF_TYPE__>(distance);
   }
 };
 

@@ -275,6 +275,8 @@ private:
       Start = Part.Start ? State.clauseText(*First.Source, *Part.Start) : "0";
       Count = formatv("({0} > 0 ? {0} : 0)",
                       State.clauseText(*First.Source, *Part.Length));
+      if (Type->isPointerType())
+        Count = formatv("(cobra_exists({0}) ? {1} : 0)", Outer, Count);
       Target += "[" + Start + "]";
       Reduced = QualType(Type->getPointeeOrArrayElementType(), 0);
     }
@@ -300,8 +302,10 @@ private:
           Result.pass(formatv("COBRA_COPY((cobra_count)({0} * sizeof {1}[0]))",
                               Start, Outer)));
     if (Type->isPointerType())
-      return formatv("{0} = (COBRA_VALUE({1})){2}; ", like(Variable, Name),
-                     Name, Address);
+      return formatv("{0} = (COBRA_VALUE({1}))(*(int *){2} ? {3} : 0); ",
+                     like(Variable, Name), Name,
+                     Result.pass("COBRA_COPY(cobra_exists(" + Outer + "))"),
+                     Address);
     if (State.isCXX())
       return like(Variable, "&" + Name) + " = " + at(Address, Name) + "; ";
     return like(Variable, "*" + Name) + " = (void *)" + Address + "; ";

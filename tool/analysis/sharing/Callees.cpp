@@ -25,6 +25,37 @@ Recipient recipientOf(const FunctionDecl *Callee, unsigned Index,
           Definition, Parameter};
 }
 
+bool mayStore(const FunctionDecl &Definition, size_t Index, unsigned Depth) {
+  if (Index >= Definition.getNumParams() || Depth >= DeepestCallee ||
+      isLibraryFunction(Definition))
+    return false;
+  const ParmVarDecl *Given =
+      Definition.getParamDecl(static_cast<unsigned>(Index));
+  auto IsGiven = [&](const Expr *Argument) {
+    return Argument->getType()->isRecordType() &&
+           mentionsVariable(
+               Argument,
+               [&](const ValueDecl *Each) { return Each == Given; }) &&
+           (isStandard(Argument->getType(), {"function"}) ||
+            Argument->getType()->getAsRecordDecl() ==
+                Given->getType().getNonReferenceType()->getAsRecordDecl());
+  };
+  return containsExpression(Definition.getBody(), [&](const Expr &E) {
+    const auto *Call = dyn_cast<CallExpr>(&E);
+    const FunctionDecl *Next = Call ? Call->getDirectCallee() : nullptr;
+    if (!Next || Next == &Definition ||
+        Next->getOverloadedOperator() == OO_Call)
+      return false;
+    ArrayRef<const Expr *> Arguments = argumentsOf(*Call, Next);
+    const auto *Passed = llvm::find_if(Arguments, IsGiven);
+    return Passed != Arguments.end() &&
+           ((isa<CXXMethodDecl>(Next) && isLibraryFunction(*Next)) ||
+            (definitionOf(Next) &&
+             mayStore(*definitionOf(Next), Passed - Arguments.begin(),
+                      Depth + 1)));
+  });
+}
+
 bool hasRoomForPointer(const Expr &E) {
   const auto *Call = dyn_cast<CallExpr>(&E);
   if (!Call)

@@ -100,6 +100,11 @@ Recipient recipientOf(const clang::FunctionDecl *Callee, unsigned Index,
 /// a pointer. The system's libraries do so only where they are told to.
 bool hasRoomForPointer(const clang::Expr &Call);
 
+/// Whether a function puts a closure that it gets into a container or a
+/// `std::function`.
+bool mayStore(const clang::FunctionDecl &Definition, size_t Index,
+              unsigned Depth);
+
 } // namespace cobra
 
 #endif

@@ -21,6 +21,19 @@ bool isDirectlyInStd(const FunctionDecl &Function) {
                 : Function.isInStdNamespace();
 }
 
+/// Whether an algorithm like `fill` converts an object to elements that may
+/// point into it.
+bool becomesView(const Expr &Object, ArrayRef<const Expr *> Arguments) {
+  return Object.getType()->isRecordType() &&
+         llvm::any_of(Arguments, [&](const Expr *Each) {
+           QualType Element =
+               Each == &Object ? QualType() : elementTypeOf(Each->getType());
+           return !Element.isNull() && mayPointElsewhere(Element) &&
+                  Element->getCanonicalTypeUnqualified() !=
+                      Object.getType()->getCanonicalTypeUnqualified();
+         });
+}
+
 class ObjectFollower {
 public:
   explicit ObjectFollower(const AddressSearch &In)
@@ -174,6 +187,13 @@ private:
         });
     bool MayReturnIt = mayHoldAddress(Call->getType()) &&
                        Parents.isConsumedExpr(Call) && !ReturnsOtherArgument;
+    if (const FunctionDecl *Definition = definitionOf(Callee);
+        Definition ? mayStore(*Definition,
+                              llvm::find(Call->arguments(), &Closure) -
+                                  Call->arg_begin(),
+                              In.Depth)
+                   : hasRoomForPointer(*Call))
+      return false;
     return !MayReturnIt &&
            llvm::none_of(Call->arguments(), [&](const Expr *Each) {
              return Each != &Closure && Each->isLValue() &&
@@ -356,8 +376,10 @@ private:
     if (Keeps == Retention::Returns && Arguments.size() == 1)
       return {};
     if (Keeps == Retention::Copies || Keeps == Retention::Constructs)
-      return In.Callees.mayConstructKeeper(*Callee, In.Depth) ? referenceTo(E)
-                                                              : copiedIn(E);
+      return In.Callees.mayConstructKeeper(*Callee, In.Depth) ||
+                     (!Construct && becomesView(E, Arguments))
+                 ? referenceTo(E)
+                 : copiedIn(E);
     Recipient To = recipientOf(Callee, Index, In);
     if (To.Kind == Recipient::Same)
       return afterCall(

@@ -254,6 +254,8 @@ private:
                       "this depends on the test");
     case ProblemKind::ShareBypassed:
       return sayShare("getting at the variable itself", "used here");
+    case ProblemKind::ShareOverrun:
+      return sayShare("using an element beyond its section", "used here");
     case ProblemKind::ThreadLocal:
       return sayRace(quoted(Found.Subject) +
                      " is thread-local, and a task may run on any thread");

@@ -35,3 +35,10 @@ void counter_in_a_function(int *a) {
 // CHECK-DAG: .cpp:[[@LINE+1]]:{{[0-9]+}}: error: this loop cannot be counted
   for (i = 0; i < 8; i++) a[i] = label();
 }
+void counts_rows(int *a, int rows) {
+  int j;
+#pragma cobra fork for collapse(2)
+  for (int i = 0; i < 4; i++)
+// CHECK-DAG: .cpp:[[@LINE+1]]:{{[0-9]+}}: error: this loop cannot be counted
+    for (j = 0, rows++; j < 4; j++) a[4 * i + j] = 1;
+}

@@ -91,6 +91,16 @@ void checkLoopHeaders(const Structure &Function, const UseList &Uses,
                                Reject(Name, "its range depends on", Variable);
                              Fixed.insert(Variable);
                            });
+    if (Collapsed)
+      forEachExpression(Init, [&](const Expr &E) {
+        const auto *Binary = dyn_cast<BinaryOperator>(&E);
+        if (const Expr *Target = assignedBy(E);
+            Target && rootVariable(*Target) &&
+            (!Binary || Binary->isCompoundAssignmentOp()))
+          Reject(E, "each round of the loop around it updates",
+                 rootVariable(*Target));
+        return true;
+      });
     auto StepsItToo = [&](const LoopShape &Outer) {
       return Outer.Counter == Shape.Counter;
     };

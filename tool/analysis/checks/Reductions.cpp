@@ -28,7 +28,7 @@ public:
       return problem(ProblemKind::ShareRead, Uses.Reads.front());
     if (!Uses.OtherUpdates.empty())
       return problem(ProblemKind::ShareMisupdated, Uses.OtherUpdates.front());
-    return findAccessToOriginal();
+    return findStrayAccess();
   }
 
 private:
@@ -62,16 +62,23 @@ private:
   }
 
   /// A callee that names a global, or a pointer or a lambda from outside the
-  /// task, gets past the share.
-  std::optional<Problem> findAccessToOriginal() const {
-    const Written &Original =
+  /// task, gets past the share. So does a subscript beyond the section.
+  std::optional<Problem> findStrayAccess() const {
+    const auto &[Original, Start, OfShare] =
         Facts.Effects.OfTask[Fork].Reduced.at(Reduced.Variable);
+    auto MayMeet = [&, Size = Original.Size](const Access &Each,
+                                             const Poly &Offset) {
+      return Prover(Facts.world(), Each.Facts)
+          .mayOverlap(Each.Address.Offset, Each.Size, Offset, Size);
+    };
     for (const Access &Each : Body.Accesses)
       if (Each.Address.In == Original.Start.In &&
-          Prover(Facts.world(), Each.Facts)
-              .mayOverlap(Each.Address.Offset, Each.Size, Original.Start.Offset,
-                          Original.Size))
+          MayMeet(Each, Original.Start.Offset))
         return aboutVariable(ProblemKind::ShareBypassed, Fork, Each.From.site(),
+                             *Reduced.Variable);
+    for (const Access &Each : OfShare)
+      if (!MayMeet(Each, Start))
+        return aboutVariable(ProblemKind::ShareOverrun, Fork, Each.From.site(),
                              *Reduced.Variable);
     return {};
   }

@@ -84,9 +84,10 @@ Speller::Speller(Universe &World, const TaskEffects &Task, Effort Allowed)
         Each.Size.isConstant())
       Touched.emplace_back(First(Each.Address), Each.Size.constant());
   addLoads();
-  // A name with a doubt is a last resort: a pointer may be null instead.
+  // A name with a doubt is a last resort: it may be null, or have wrapped
+  // around.
   std::stable_partition(Sources.begin(), Sources.end(), [](const Source &Each) {
-    return !Each.Is.In || !Each.Is.Offset.doubt();
+    return !Each.Is.Offset.doubt();
   });
 }
 

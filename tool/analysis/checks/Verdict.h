@@ -64,6 +64,7 @@ enum class ProblemKind {
   ShareMisupdated, ///< at Other, not with the clause's operator
   ShareDecides,    ///< whether Other runs
   ShareBypassed,   ///< Here gets at the reduced variable itself
+  ShareOverrun,    ///< Here lies beyond the reduced section
   ThreadLocal,
   LockAcrossJoin, ///< Here joins, with the lock from Other
   SerialLoop,

@@ -24,6 +24,15 @@ struct PreservedRange {
   Trace Naming = {}; ///< what it takes to find those bytes
 };
 
+/// The bytes that a share stands for.
+struct ReducedRange {
+  Written Original;
+  /// For a section: its offset from the array's name, and the accesses by that
+  /// name.
+  Poly Start = 0;
+  std::vector<Access> OfShare = {};
+};
+
 /// A variable that the task uses and its fork can name, as it is at the fork.
 struct NamedValue {
   const clang::ValueDecl *Variable; ///< null for `this`, which is the address
@@ -51,8 +60,7 @@ struct TaskEffects {
   llvm::SmallVector<const LoopRun *> Loops;
   const LoopRun *Around = nullptr; ///< the innermost loop around the fork
   llvm::SmallVector<PreservedRange, 1> Preserved;
-  /// The bytes that its shares stand for.
-  llvm::DenseMap<const clang::ValueDecl *, Written> Reduced;
+  llvm::DenseMap<const clang::ValueDecl *, ReducedRange> Reduced;
   /// For putting addresses into names: the variables, the state at the fork
   /// (none if no path comes there), and where the task loads from.
   std::vector<NamedValue> Names;

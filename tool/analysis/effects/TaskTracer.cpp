@@ -75,11 +75,12 @@ public:
       Found.Preserved.push_back(rangeOf(Item));
     for (const Capture &Each : Variables.Captures)
       if (Each.How == Sharing::Reduced)
-        Found.Reduced[Each.Variable] = rangeOf(*Each.Item).Bytes;
+        giveShare(Each);
 
     Run.beginRecording(Found.Body);
     giveOwnCopies();
     Run.runTask(Fork);
+    setSharesAside();
     if (World.Budget <= 0)
       Found.Incomplete = Hazard::OverBudget;
     Run.state().Log = nullptr;
@@ -168,9 +169,42 @@ private:
     }
   }
 
+  static bool isSection(const Capture &Each) {
+    return Each.How == Sharing::Reduced && !Each.Item->Sections.empty();
+  }
+
+  /// The share of a section is made before the task begins, so that accesses to
+  /// it are recorded.
+  void giveShare(const Capture &Reduced) {
+    ReducedRange &New = Found.Reduced[Reduced.Variable];
+    New.Original = rangeOf(*Reduced.Item).Bytes;
+    if (!isSection(Reduced))
+      return;
+    Value Old = Run.addressOf(*Reduced.Variable),
+          Own = Run.rebind(*Reduced.Variable);
+    ShareParts[Own.In] = nullptr;
+    if (Reduced.Variable->getType().getNonReferenceType()->isPointerType()) {
+      Old = World.dereference(Run.state().load(Old, PointerCell));
+      Value Pointer = std::exchange(
+          Own, {&World.newRoot(Region::Allocation, World.now()), 0});
+      Run.state().store(Pointer, PointerCell, Own);
+    }
+    New.Start = New.Original.Start.Offset - Old.Offset;
+    ShareParts[Own.In] = Reduced.Variable;
+  }
+
+  void setSharesAside() {
+    llvm::erase_if(Found.Body.Accesses, [&](const Access &Each) {
+      auto Part = ShareParts.find(Each.Address.In);
+      if (Part != ShareParts.end() && Part->second)
+        Found.Reduced[Part->second].OfShare.push_back(Each);
+      return Part != ShareParts.end();
+    });
+  }
+
   void giveOwnCopies() {
     for (const Capture &Each : Variables.Captures)
-      if (Each.How != Sharing::Shared)
+      if (Each.How != Sharing::Shared && !isSection(Each))
         giveOwn(*Each.Variable, &Each);
     for (const LoopShape &Shape : Fork.Loops)
       if (Shape.Counter) {
@@ -237,7 +271,7 @@ private:
     if (!Captured)
       return false;
     if (Captured->How == Sharing::Reduced)
-      return Captured->Item->Sections.empty();
+      return !isSection(*Captured);
     return Captured->How == Sharing::Shared && Captured->Written &&
            llvm::none_of(Found.Body.Accesses, [&](const Access &Each) {
              return !Each.IsWrite && !Each.Covered &&
@@ -321,6 +355,8 @@ private:
   Interpreter Run;    ///< goes through the task
   /// With the addresses of the ones outside the task.
   SmallVector<std::pair<const ValueDecl *, Value>> Counters;
+  /// The shares of sections, and with no variable, the pointers to them.
+  llvm::DenseMap<const Region *, const ValueDecl *> ShareParts;
   TaskEffects Found;
 };
 

@@ -293,6 +293,12 @@ private:
            });
   }
 
+  bool isUnrelated(const Expr &Test) const {
+    return !hasSource(Test) && !containsExpression(&Test, [&](const Expr &E) {
+      return isNaNTest(E, Context);
+    });
+  }
+
   void followCopy(const Expr &Name) {
     llvm::SaveAndRestore Copy(InCopy, true);
     followObject(Name);
@@ -466,6 +472,12 @@ private:
     if (Unary && Unary->getOpcode() == UO_LNot)
       return followTest(*Unary,
                         Compares ? std::optional(!*Compares) : Compares);
+    // In `first[i] || x > m`, a worse value may be taken too.
+    if (Binary && Binary->getOpcode() == BO_LOr && Compares &&
+        Compares->IfBetter &&
+        isUnrelated(Binary->getLHS() == &Test ? *Binary->getRHS()
+                                              : *Binary->getLHS()))
+      noteOtherUpdate(*Binary);
     if (Binary && Binary->isLogicalOp() && Binary->getLHS() == &Test)
       addBranch(Test, std::nullopt, {Binary->getRHS()}, {});
     if (Binary && Binary->getOpcode() == BO_Assign)

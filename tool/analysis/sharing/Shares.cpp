@@ -261,9 +261,14 @@ private:
   bool followsCounter(const BinaryOperator &Assign) const {
     const TaskShape *In = Function.taskAt(&Assign);
     const ValueDecl *Value = namedVariable(Assign.getRHS()->IgnoreParenCasts());
-    return In && Value && In->isCounter(Value) &&
-           In->Loops.front().Counter == Value &&
-           In->Loops.front().Subtracts == (Op == ReductionOp::Min);
+    if (!In || !Value || !In->isCounter(Value) ||
+        In->Loops.front().Counter != Value)
+      return false;
+    const LoopShape &Loop = In->Loops.front();
+    bool Falls = Loop.ConstantStep ? *Loop.ConstantStep < 0
+                                   : Loop.Compare >= Relation::Greater;
+    return (Loop.ConstantStep || Loop.Compare != Relation::NotEqual) &&
+           Falls == (Op == ReductionOp::Min);
   }
 
   const Structure &Function;

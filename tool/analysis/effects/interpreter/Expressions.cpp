@@ -52,8 +52,9 @@ void Interpreter::endFullExpression(size_t Temporaries) {
     Cleanup Last = frame().Temporaries.back();
     frame().Temporaries.pop_back();
     unwind(Last);
-    // One that was made under a condition is destroyed under it.
-    if (Last.Reach < Now.Reach)
+    // One that was made under a condition is destroyed under it. In a handler
+    // there is no telling.
+    if (Last.Reach < Now.Reach || Now.Reach == 0)
       maybe([&] { runCleanup(Last); });
     else
       runCleanup(Last);

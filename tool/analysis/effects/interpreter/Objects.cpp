@@ -3,6 +3,7 @@
 #include "support/StandardTypes.h"
 #include "support/Types.h"
 
+#include "llvm/ADT/ScopeExit.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
@@ -253,11 +254,22 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
   const auto *List = dyn_cast<InitListExpr>(&Whole);
   if (!isOwn(Address) || Now.Cells.contains(Address.In))
     Now.storeUnknown(Address, dataSizeOf(Type)); // what it leaves out is zero
+  SmallVector<Cleanup> Finished; // destroyed if a later one throws
+  auto Initialize = [&](const Value &Part, QualType PartType,
+                        const Expr *Init) {
+    initialize(Part, PartType, Init);
+    if (PartType.isDestructedType())
+      Finished.push_back(cleanupFor(Part, PartType, &Whole));
+  };
+  auto Finish = llvm::make_scope_exit([&] {
+    for (const Cleanup &Each : llvm::reverse(Finished))
+      unwind(Each);
+  });
   if (const ArrayType *Array = Context.getAsArrayType(Type)) {
     QualType Element = Array->getElementType();
     Poly Size = sizeOf(Element);
     for (auto [Index, Part] : llvm::enumerate(Parts))
-      initialize(Address + Size * static_cast<int64_t>(Index), Element, Part);
+      Initialize(Address + Size * static_cast<int64_t>(Index), Element, Part);
     if (const Expr *Filler = List ? List->getArrayFiller() : nullptr;
         Filler && !isa<ImplicitValueInitExpr>(Filler))
       repeat(Filler, [&] {
@@ -271,12 +283,11 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
     for (const CXXBaseSpecifier &Base : Class->bases()) {
       if (Parts.empty())
         return;
-      initialize(Address +
+      Initialize(Address +
                      placeOfBase(*Class, *Base.getType()->getAsCXXRecordDecl()),
                  Base.getType(), Parts.front());
       Parts = Parts.drop_front();
     }
-  SmallVector<Cleanup> Finished; // destroyed if a later one throws
   for (const FieldDecl *Field : Record.fields()) {
     if (Parts.empty() || Field->isUnnamedBitField() ||
         (Record.isUnion() && List &&
@@ -290,15 +301,10 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
       evaluate(Parts.front());
       Now.storeUnknown(Address + offsetOf(*Field), bytesOf(*Field));
     } else if (Parts.front()) {
-      initialize(Address + offsetOf(*Field), Field->getType(), Parts.front());
+      Initialize(Address + offsetOf(*Field), Field->getType(), Parts.front());
     }
-    if (Parts.front() && Field->getType().isDestructedType())
-      Finished.push_back(
-          cleanupFor(Address + offsetOf(*Field), Field->getType(), &Whole));
     Parts = Parts.drop_front();
   }
-  for (const Cleanup &Each : llvm::reverse(Finished))
-    unwind(Each);
   if (!isOwn(Address))
     write(Address, dataSizeOf(Type), /*Certain=*/true, &Whole);
 }
@@ -359,6 +365,9 @@ Interpreter::runInitializers(const CXXConstructorDecl &Constructor) {
       evaluate(Each->getInit());
       write(Address, bytesOf(*Field), /*Certain=*/false, Each->getInit());
       Now.storeUnknown(Address, bytesOf(*Field));
+    } else if (Each->isBaseInitializer() && Each->isBaseVirtual()) {
+      // Only the most derived class does that.
+      maybe([&] { initialize(Address, Type, Each->getInit()); });
     } else {
       initialize(Address, Type, Each->getInit());
     }
@@ -388,10 +397,14 @@ void Interpreter::destroyMembers(const CXXDestructorDecl &Destructor) {
   for (const FieldDecl *Field : llvm::reverse(Fields))
     if (!Field->isAnonymousStructOrUnion())
       destroy(frame().This + offsetOf(*Field), Field->getType(), At);
-  for (const CXXBaseSpecifier &Base : llvm::reverse(Class.bases()))
-    destroy(frame().This +
-                placeOfBase(Class, *Base.getType()->getAsCXXRecordDecl()),
-            Base.getType(), At);
+  for (const CXXBaseSpecifier &Base : llvm::reverse(Class.bases())) {
+    auto Destroy = [&] {
+      destroy(frame().This +
+                  placeOfBase(Class, *Base.getType()->getAsCXXRecordDecl()),
+              Base.getType(), At);
+    };
+    Base.isVirtual() ? maybe(Destroy) : Destroy();
+  }
 }
 
 /// A program's own `operator new` and `operator delete` may do more than

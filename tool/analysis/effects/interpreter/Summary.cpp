@@ -426,7 +426,7 @@ private:
     Substitution Actual = withArguments(Known);
     for (const Span &Each : Known.Promises)
       if (Value Start = argument(Each.Parameter) + Actual(Each.Offset);
-          !Caller.isOwn(Start))
+          !Caller.isOwn(Start) && !Start.Offset.doubt()) // it may be null
         Caller.Now.noteWritten({Start, Actual(Each.Size)});
   }
 

@@ -209,16 +209,21 @@ private:
         (isCount(Target) || (Target->isCharType() &&
                              !Target.isConstQualified() && countsInBytes())))
       return Run.change({Pointer, Run.sizeOf(Target), Target});
-    if (Role == 'o' && Target->isPointerType())
-      return Run.store(Pointer, Target,
-                       role(0) == 's' ? Run.World.somewhereIn(Call.Arguments[0])
-                                      : allocateOrKeep(Pointer));
+    bool MayBeNull = Role == 'o' && Pointer.Offset.doubt();
+    if (Role == 'o' && Target->isPointerType()) {
+      Value New = role(0) == 's' ? Run.World.somewhereIn(Call.Arguments[0])
+                                 : allocateOrKeep(Pointer);
+      return MayBeNull ? Run.change({Pointer, PointerSize, Target},
+                                    {New, Run.Now.load(Pointer, PointerCell)})
+                       : Run.store(Pointer, Target, New);
+    }
     if (!StringRef("wuom").contains(Role))
       return;
     Poly Size = Role == 'w'   ? Count
                 : Role == 'o' ? Run.sizeOf(Target)
                               : extent();
-    Run.write(Pointer, Size, /*Certain=*/Role == 'w' || Role == 'o');
+    Run.write(Pointer, Size,
+              /*Certain=*/Role == 'w' || (Role == 'o' && !MayBeNull));
     Run.Now.storeUnknown(Pointer, Size,
                          Role == 'u' && Target->isPointerType()
                              ? SmallVector<Value>{Run.unknown(Target)}

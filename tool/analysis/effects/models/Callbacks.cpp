@@ -97,7 +97,7 @@ private:
   }
 
   /// Any object of that type that is at hand, or one that the library has made.
-  Value objectFor(QualType Type) {
+  Value objectFor(QualType Type, bool MayConvert = false) {
     SmallVector<Value> Found;
     bool HasExact = false;
     for (const Elements &Each : AtHand) {
@@ -109,7 +109,8 @@ private:
       else if (Each.Type.isNull() || hasSubobject(Each.Type, Type))
         Found.push_back(Run.World.somewhereIn(Each.Start));
     }
-    if (!HasExact || Type->isScalarType())
+    if (!HasExact || Type->isScalarType() ||
+        (MayConvert && mayPointElsewhere(Type)))
       Found.push_back(madeByLibrary(Type));
     return Run.World.anyOf(Found);
   }
@@ -168,7 +169,9 @@ private:
 
   void addArgument(Invocation &Inner, QualType Type) {
     QualType Object = Type.getNonReferenceType();
-    Value Address = objectFor(Object);
+    const auto *Made = dyn_cast_or_null<CXXConstructorDecl>(Inner.Callee);
+    Value Address =
+        objectFor(Object, /*MayConvert=*/Made && Made->getNumParams() > 1);
     if (Type->isRecordType()) {
       Value Copy = Run.newLocal(Type);
       Run.copyObject(Copy, Address, Type);

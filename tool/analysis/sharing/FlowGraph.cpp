@@ -4,6 +4,7 @@
 
 #include "support/LibraryFunctions.h"
 #include "support/StandardTypes.h"
+#include "support/Syntax.h"
 
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
@@ -19,6 +20,12 @@ Locking lockingBy(const Stmt &S) {
   const auto *Call = dyn_cast<CallExpr>(&S);
   const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
   return Callee ? lockingOf(*Callee) : Locking::None;
+}
+
+/// Whether a clause's items stand for variables, and not for their values.
+bool onlyNames(ClauseKind Kind) {
+  return Kind == ClauseKind::Shared || Kind == ClauseKind::Private ||
+         Kind == ClauseKind::FirstPrivate || Kind == ClauseKind::Reduction;
 }
 
 /// Clang's graph leads to the handlers only from calls and from `throw`.
@@ -42,9 +49,18 @@ public:
       ForkAt[Each.Marker->getCond()] = &Each;
       collectClauseParts(Each.Marker->getThen());
     }
+    llvm::DenseMap<const Expr *, const TaskShape *> EvaluatedAt;
+    for (const TaskShape &Fork : Function.Tasks)
+      for (const Clause &Each : Fork.Source->Clauses)
+        for (const ClauseItem &Item : Each.Items)
+          for (ExpressionIndex Part : Item.expressions())
+            if (Part != Item.Base || !onlyNames(Each.Kind))
+              forEachExpression(Fork.expression(Part), [&](const Expr &E) {
+                return EvaluatedAt[&E] = &Fork, true;
+              });
     for (const Use &Each : Uses.All)
-      if (Each.InClause && Function.taskAt(Each.Name))
-        ClauseUses[Function.taskAt(Each.Name)].push_back(&Each);
+      if (const TaskShape *Fork = EvaluatedAt.lookup(Each.Name))
+        ClauseUses[Fork].push_back(&Each);
   }
 
   std::vector<Event> build(const CFGBlock &Block) {

@@ -114,7 +114,7 @@ private:
   /// cannot be seen.
   bool followIntoCallee(const CallExpr &Call, const Expr &Argument,
                         Visitor Visit) {
-    const FunctionDecl *Callee = definitionOf(Call.getDirectCallee());
+    const FunctionDecl *Callee = definitionOf(likelyCalleeOf(Call));
     ArrayRef<const Expr *> Arguments = argumentsOf(Call, Callee);
     auto Index = static_cast<unsigned>(llvm::find(Arguments, &Argument) -
                                        Arguments.begin());
@@ -155,6 +155,8 @@ private:
       forEachMention(*Copy, Again);
     else if (const auto *Call = dyn_cast_or_null<CallExpr>(User))
       followPointerIntoCall(*Call, Pointer);
+    else if (isa_and_nonnull<ReturnStmt>(User))
+      followResult(Again);
     else if (isa_and_nonnull<ArraySubscriptExpr>(User) ||
              (Unary && Unary->getOpcode() == UO_Deref))
       followObject(*Outer);

@@ -62,6 +62,16 @@ StringRef mathName(const FunctionDecl *Callee) {
   return Name.ends_with("f") || Name.ends_with("l") ? Name.drop_back() : Name;
 }
 
+const FunctionDecl *likelyCalleeOf(const CallExpr &Call) {
+  const auto *Pointer = dyn_cast_or_null<VarDecl>(Call.getCalleeDecl());
+  const Expr *First = Pointer && !isa<ParmVarDecl>(Pointer)
+                          ? Pointer->getAnyInitializer()
+                          : nullptr;
+  return First ? dyn_cast_or_null<FunctionDecl>(
+                     First->getReferencedDeclOfCallee())
+               : Call.getDirectCallee();
+}
+
 bool isOnlyNumbers(const Expr *Argument) {
   return Argument->getType()->isArithmeticType() ||
          Argument->isDefaultArgument() ||

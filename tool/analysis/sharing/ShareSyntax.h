@@ -24,6 +24,9 @@ llvm::StringRef mathName(const clang::FunctionDecl *Callee);
 /// `isnan(x)` or `x != x`.
 bool isNaNTest(const clang::Expr &E, const clang::ASTContext &Context);
 
+/// Of a call through a variable, the function that this was first set to.
+const clang::FunctionDecl *likelyCalleeOf(const clang::CallExpr &Call);
+
 /// Whether an argument of `max` or `min` is no comparison or projection.
 bool isOnlyNumbers(const clang::Expr *Argument);
 

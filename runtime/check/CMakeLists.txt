@@ -65,4 +65,5 @@ file(READ ${BACKTRACE_HEADER} header)
 string(FIND "${header}" "*/" end)
 string(SUBSTRING "${header}" 0 ${end} notice)
 file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/libbacktrace.copyright "${notice}*/\n")
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/libbacktrace.copyright TYPE DOC)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/libbacktrace.copyright
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/cobra)

@@ -154,6 +154,8 @@ void CallGraph::scan(const Stmt *S, DirectCalls &Into) const {
     scanDefault(*Default->getExpr(), Into);
   } else if (const auto *List = dyn_cast<InitListExpr>(S)) {
     scan(List->getArrayFiller(), Into);
+  } else if (const auto *List = dyn_cast<CXXParenListInitExpr>(S)) {
+    scan(List->getArrayFiller(), Into);
   }
   for (const Stmt *Child : S->children())
     scan(Child, Into);
@@ -292,7 +294,7 @@ CallGraph::callbacksOf(const FunctionDecl &Library) {
   Seen.insert(&Library);
   for (size_t Index = 0; Index < Seen.size(); ++Index) {
     const FunctionDecl &Next = *Seen[Index];
-    if (Index > 0 && !isInSystemHeader(Next)) {
+    if (Index > 0 && !isOfImplementation(Next)) {
       if (!Next.isTrivial() && !Next.isReplaceableGlobalAllocationFunction())
         Known->Functions.push_back(&Next);
       continue;

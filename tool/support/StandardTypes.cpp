@@ -3,6 +3,7 @@
 #include "support/StandardTypes.h"
 
 #include "support/NameTable.h"
+#include "support/Syntax.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclTemplate.h"
@@ -66,6 +67,19 @@ bool isInStandardLibrary(const Decl &Declaration) {
       Outermost = Namespace;
   return Outermost &&
          (Outermost->getName() == "std" || Outermost->getName() == "__gnu_cxx");
+}
+
+bool isOfImplementation(const NamedDecl &Declaration) {
+  const NamedDecl *Outermost = &Declaration;
+  for (const DeclContext *In = Declaration.getDeclContext(); In;
+       In = In->getParent())
+    if (const auto *Named = dyn_cast<NamedDecl>(In))
+      Outermost = Named;
+  const auto *Free = dyn_cast<FunctionDecl>(Outermost);
+  StringRef Name = plainName(*Outermost);
+  return isInSystemHeader(Declaration) &&
+         (Name == "std" || Name.starts_with("_") ||
+          (Free && Free->getOverloadedOperator() <= OO_Array_Delete));
 }
 
 bool isStandard(QualType Type, ArrayRef<StringRef> Names) {

@@ -21,6 +21,9 @@ enum class StandardKind {
 };
 
 bool isInStandardLibrary(const clang::Decl &Declaration);
+/// Whether it is part of the C or C++ library, and not of another that also has
+/// system headers.
+bool isOfImplementation(const clang::NamedDecl &Declaration);
 /// Whether a type is one of these classes of the standard library.
 bool isStandard(clang::QualType Type, llvm::ArrayRef<llvm::StringRef> Names);
 /// A class that refers to what it is made from.

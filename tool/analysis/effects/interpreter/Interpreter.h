@@ -305,6 +305,8 @@ private:
   void destroy(const Value &Address, clang::QualType Type,
                const clang::Stmt *At);
   Value materialize(const clang::Expr &E, bool Extended);
+  void initializeEach(const Value &Array, clang::QualType Type,
+                      clang::QualType Element, const clang::Expr &Init);
   void initializeList(const Value &Address, clang::QualType Type,
                       llvm::ArrayRef<const clang::Expr *> Parts,
                       const clang::Expr &Whole);

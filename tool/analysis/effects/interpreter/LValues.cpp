@@ -22,27 +22,30 @@ const FieldDecl *captureField(const FunctionDecl *Function,
   return Variable ? Fields.lookup(Variable) : This;
 }
 
+bool isInUnion(const Expr &LValue) {
+  const auto *Member = dyn_cast<MemberExpr>(LValue.IgnoreParens());
+  const auto *Field =
+      Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+  return Field && Field->getParent()->isUnion();
+}
+
 /// Whether an lvalue is bytes at some pointer, which may be those of any type.
 bool isRawByte(const Expr &LValue) {
   if (!LValue.getType()->isCharType() && !LValue.getType()->isStdByteType())
     return false;
   const auto *Element = dyn_cast<ArraySubscriptExpr>(LValue.IgnoreParens());
-  return Element ? !Element->getBase()
-                        ->IgnoreParenImpCasts()
-                        ->getType()
-                        ->isArrayType()
-                 : isa<UnaryOperator>(LValue.IgnoreParens());
+  if (!Element)
+    return isa<UnaryOperator>(LValue.IgnoreParens());
+  const Expr &Base = *Element->getBase()->IgnoreParenImpCasts();
+  return !Base.getType()->isArrayType() || isInUnion(Base);
 }
 
 /// Whether an lvalue may be bytes that were stored as another type.
 bool mayBePunned(const Expr &LValue) {
   return LValue.getType()->isCharType() || LValue.getType()->isStdByteType() ||
          containsExpression(&LValue, [](const Expr &Part) {
-           const auto *Member = dyn_cast<MemberExpr>(&Part);
-           const auto *Field =
-               Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
            const auto *Cast = dyn_cast<ExplicitCastExpr>(&Part);
-           return (Field && Field->getParent()->isUnion()) ||
+           return isInUnion(Part) ||
                   (Cast &&
                    (Cast->getType()->isPointerType() || Cast->isGLValue()));
          });
@@ -199,7 +202,8 @@ Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
           Init && !Init->isValueDependent() && Init->isEvaluatable(Context)) {
         Expr::EvalResult Number;
         // SIZE_MAX is taken for -1, with a doubt.
-        if (Init->EvaluateAsInt(Number, Context) &&
+        if (Init->EvaluateAsInt(Number, Context, Expr::SE_NoSideEffects,
+                                /*InConstantContext=*/true) &&
             Number.Val.getInt().getSignificantBits() < Poly::Bits &&
             scalarOf(Variable->getType()).isInteger())
           return {nullptr,
@@ -222,12 +226,10 @@ Value Interpreter::loadFrom(const Expr &LValue, const Value &Address) {
             (!In.Type.isNull() &&
              !Context.getBaseElementType(In.Type)->isStructureOrClassType()));
   };
-  const auto *Member = dyn_cast<MemberExpr>(LValue.IgnoreParens());
-  bool IsInUnion =
-      Member && isa<FieldDecl>(Member->getMemberDecl()) &&
-      cast<FieldDecl>(Member->getMemberDecl())->getParent()->isUnion();
+
   return (scalarOf(LValue.getType()).isInteger() ||
-          (IsInUnion && isOwn(Address) && Content.In && Content.In->Parent)) &&
+          (isInUnion(LValue) && isOwn(Address) && Content.In &&
+           Content.In->Parent)) &&
                  llvm::any_of(World.expand(Address), HasOtherBytes)
              ? unknown(LValue.getType())
              : Content;

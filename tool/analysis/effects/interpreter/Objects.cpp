@@ -221,10 +221,7 @@ void Interpreter::initialize(const Value &Address, QualType Type,
       return copyObject(Address, From, Type, Init);
     frame().Evaluated[Copy->getCommonExpr()] = From;
     QualType Element = Copy->getSubExpr()->getType();
-    return repeat(Copy, [&] {
-      initialize(World.somewhereIn(Address, sizeOf(Element)), Element,
-                 Copy->getSubExpr());
-    });
+    return initializeEach(Address, Type, Element, *Copy->getSubExpr());
   }
   if (const auto *Binary = dyn_cast<BinaryOperator>(Init);
       Binary && Binary->isCommaOp()) {
@@ -246,6 +243,16 @@ void Interpreter::initialize(const Value &Address, QualType Type,
                    IsBlank || !mayPointElsewhere(Type)
                        ? Value{}
                        : unknown(Context.VoidPtrTy));
+}
+
+/// If one element's constructor throws, those before it are destroyed.
+void Interpreter::initializeEach(const Value &Array, QualType Type,
+                                 QualType Element, const Expr &Init) {
+  Cleanup Finished = cleanupFor(Array, Type, &Init);
+  repeat(&Init, [&] {
+    initialize(World.somewhereIn(Array, sizeOf(Element)), Element, &Init);
+  });
+  unwind(Finished);
 }
 
 void Interpreter::initializeList(const Value &Address, QualType Type,
@@ -270,11 +277,11 @@ void Interpreter::initializeList(const Value &Address, QualType Type,
     Poly Size = sizeOf(Element);
     for (auto [Index, Part] : llvm::enumerate(Parts))
       Initialize(Address + Size * static_cast<int64_t>(Index), Element, Part);
-    if (const Expr *Filler = List ? List->getArrayFiller() : nullptr;
-        Filler && !isa<ImplicitValueInitExpr>(Filler))
-      repeat(Filler, [&] {
-        initialize(World.somewhereIn(Address, Size), Element, Filler);
-      });
+    const Expr *Filler =
+        List ? List->getArrayFiller()
+             : cast<CXXParenListInitExpr>(Whole).getArrayFiller();
+    if (Filler && !isa<ImplicitValueInitExpr>(Filler))
+      initializeEach(Address, Type, Element, *Filler);
     return write(Address, sizeOf(Type), /*Certain=*/true, &Whole);
   }
 
@@ -323,7 +330,10 @@ void Interpreter::construct(const Value &Address,
     return;
   Invocation Call{&Construct, &Constructor, Address};
   addArguments(Call, {Construct.getArgs(), Construct.getNumArgs()});
+  Cleanup Finished =
+      Type->isArrayType() ? cleanupFor(Address, Type, &Construct) : Cleanup();
   callOnEachElement(Call, Type, &Construct);
+  unwind(Finished);
 }
 
 /// `Call` is for an object of that type, which may be an array.

@@ -261,7 +261,7 @@ private:
     Pointers.push_back(IsConverted ? World.somewhereIn(*First) : *First);
     if (Changed && Object->isPointerType() && Type->isReferenceType() &&
         mayAdopt(Changed->Type))
-      Run.release(*First);
+      giveToOwner(*First, Object->getPointeeType());
     if (Type->isReferenceType() && !Object->isArrayType())
       Run.read(Argument, Run.sizeOf(Object));
     if (isElement(Object))
@@ -296,6 +296,13 @@ private:
     return addPosition(Index, {*First, World.freshNonNegative(), Element},
                        IsConst),
            false;
+  }
+
+  void giveToOwner(const Value &Pointer, QualType Target) {
+    Run.release(Pointer);
+    if (isInStandardLibrary(*Changed->Type->getAsRecordDecl()) &&
+        !isStandard(Changed->Type, {"unique_ptr"}) && hasUserDestructor(Target))
+      Run.report(Hazard::SharedDestructor, nullptr);
   }
 
   void addPosition(size_t Index, const Elements &Onwards, bool IsConst) {
@@ -334,8 +341,12 @@ private:
   }
 
   void notePointers(const Reached &Each) {
+    bool MayBeUpcast = Changed && !Each.Type.isNull() &&
+                       Each.Type->getPointeeCXXRecordDecl() &&
+                       !isElement(Each.Type);
     if (Each.Type.isNull() || mayPointElsewhere(Each.Type))
-      llvm::append_range(Pointers, Run.Now.pointersIn(Each.Start));
+      for (const Value &Pointer : Run.Now.pointersIn(Each.Start))
+        Pointers.push_back(MayBeUpcast ? World.somewhereIn(Pointer) : Pointer);
     // What is made from it, like a span, may point into it.
     if (!isElement(Each.Type) && (!Changed || mayRefer(Changed->Type)))
       Pointers.push_back(World.somewhereIn(Each.Start));

@@ -32,11 +32,14 @@ Elements contentsOf(Machine &Run, const Value &Container, QualType Type) {
 void noteLayout(Machine &Run, const Region &In, const CXXRecordDecl &Class,
                 QualType Element) {
   In.markAsElements(Run.World.now());
+  // An allocator with a state, or the library's debug mode, puts more in front.
   if (Class.getName() == "vector" && !Element->isBooleanType() &&
+      Run.sizeOf(Run.Context.getRecordType(&Class)).is(3 * PointerSize) &&
       Run.strideOf(Element).isConstant())
     In.VectorStride = Run.strideOf(Element).constant();
   else if (llvm::none_of(Class.fields(), [](const FieldDecl *Field) {
-             return Field->getName() == "_M_string_length";
+             return Field->getName() == "_M_string_length" &&
+                    offsetOf(*Field) == PointerSize;
            }))
     In.markUnknownLayout(Run.World.now());
 }

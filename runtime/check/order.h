@@ -52,14 +52,10 @@ public:
   void close() { ranges.release(); }
 
   bool is_serial() const { return oldest == end_of_time; }
+  bool precedes_all(stamp access) const { return access < oldest; }
   /// True for most accesses that come before the running code, and no others.
   bool surely_precedes(stamp access) const {
-    return access < oldest || access >= newest().end;
-  }
-
-  /// Whether an address is in stack that all the ranges have left behind.
-  [[gnu::always_inline]] bool all_owned(uintptr_t address) const {
-    return stack_pointer() <= address && address < newest().lowest_stack;
+    return precedes_all(access) || access >= newest().end;
   }
 
   /// The tasks that made an earlier access to an address, if they may run at

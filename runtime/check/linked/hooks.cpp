@@ -7,46 +7,55 @@
 namespace cobra::check {
 namespace {
 
-/// Whether an address is in a stack frame that the running task has made since
-/// its last unjoined fork. No parallel task can know of it, and no promise is
-/// about it; tasks that are forked later come after this access.
+/// Whether an address above the stack pointer is in a frame that the running
+/// task has made since its last unjoined fork. No parallel task can know of it,
+/// and no promise is about it; tasks that are forked later come after this
+/// access.
 [[gnu::always_inline]] inline bool is_in_fresh_frame(uintptr_t address) {
-  if (address < stack_pointer())
-    return false;
   const unjoined &newest = self.order.newest();
   return address <
          (newest.end > self.now ? newest.stack : self.running->stack());
 }
 
-/// Records an access that is in no conflict. Else it returns false, and also
-/// if finding that out would take a search that it may not make.
-template <deed Did, bool MaySearch>
+/// How much of the order an access must be compared with.
+enum class rivals {
+  none,   ///< it is in stack that all unjoined tasks have left behind
+  newest, ///< it is off the stack, and gives up if the newest range cannot tell
+  all
+};
+
+/// Records an access that is in no conflict. Else it returns false.
+template <deed Did, rivals Among>
 [[gnu::always_inline]] inline bool try_cell(cell &history, uintptr_t address,
-                                            stamp made) {
+                                            uintptr_t caller) {
   const task_order &order = self.order;
-  if (history.write >= end_of_time)
+  if constexpr (Among == rivals::newest) {
+    if (!order.precedes_all(history.write) &&
+        (history.write >= end_of_time || !order.surely_precedes(history.write)))
+        [[unlikely]]
+      return false;
+    if (!order.surely_precedes(history.read))
+      return Did == deed::read && order.newest().begin <= history.read;
+  } else if (history.write >= end_of_time) {
     return false;
-  if constexpr (MaySearch) {
+  } else if constexpr (Among == rivals::all) {
     if (order.parallel(history.write, address))
       return false;
     if (order.parallel(history.read, address))
       return Did == deed::read;
-  } else if (!order.all_owned(address)) {
-    if (!order.surely_precedes(history.write)) [[unlikely]]
-      return false;
-    if (!order.surely_precedes(history.read))
-      return Did == deed::read && order.newest().begin <= history.read &&
-             !order.newest().owned(address, stack_pointer());
   }
   if (Did == deed::write && may_break_promise(history) &&
       !self.running->owns_stack_at(address)) [[unlikely]]
     return false;
-  (Did == deed::read ? history.read : history.write) = made;
+  uint64_t where = recent_sites.find(caller);
+  if (!is_user_site(where)) [[unlikely]]
+    return false;
+  (Did == deed::read ? history.read : history.write) = self.now | where;
   return true;
 }
 
 /// On failure some cells may have the access already, which does no harm.
-template <deed Did, size_t Bytes, bool MaySearch>
+template <deed Did, size_t Bytes, rivals Among>
 [[gnu::always_inline]] inline bool try_access(uintptr_t address,
                                               uintptr_t caller) {
   constexpr size_t count = Bytes < word_bytes ? Bytes : Bytes / word_bytes;
@@ -59,11 +68,8 @@ template <deed Did, size_t Bytes, bool MaySearch>
       return false;
     cells = &near->byte_at(address);
   }
-  uint64_t where = recent_sites.find(caller);
-  if (!is_user_site(where)) [[unlikely]]
-    return false;
   for (size_t index = 0; index < count; ++index)
-    if (!try_cell<Did, MaySearch>(cells[index], address, self.now | where))
+    if (!try_cell<Did, Among>(cells[index], address, caller))
       return false;
   return true;
 }
@@ -72,8 +78,8 @@ template <deed Did, size_t Bytes, bool MaySearch>
 template <deed Did, size_t Bytes>
 [[gnu::noinline]] void on_harder_access(const void *address, uintptr_t caller) {
   if (self.watch != vigilance::plain ||
-      !try_access<Did, Bytes, true>(reinterpret_cast<uintptr_t>(address),
-                                    caller))
+      !try_access<Did, Bytes, rivals::all>(reinterpret_cast<uintptr_t>(address),
+                                           caller))
     access(address, Bytes, {Did, no_site});
 }
 
@@ -81,14 +87,15 @@ template <deed Did, size_t Bytes>
 [[gnu::always_inline]] inline void on_access(const void *pointer) {
   auto address = reinterpret_cast<uintptr_t>(pointer);
   auto caller = reinterpret_cast<uintptr_t>(__builtin_return_address(0));
-  if (self.watch == vigilance::plain) [[likely]] {
-    if (is_in_fresh_frame(address) ||
-        try_access<Did, Bytes, false>(address, caller))
-      return;
-  } else if (!is_watching()) {
-    return;
-  }
-  on_harder_access<Did, Bytes>(pointer, caller);
+  bool is_done =
+      self.watch != vigilance::plain ? !is_watching()
+      : address < stack_pointer()
+          ? try_access<Did, Bytes, rivals::newest>(address, caller)
+          : is_in_fresh_frame(address) ||
+                (address < self.order.newest().lowest_stack &&
+                 try_access<Did, Bytes, rivals::none>(address, caller));
+  if (!is_done) [[unlikely]]
+    on_harder_access<Did, Bytes>(pointer, caller);
 }
 
 } // namespace

@@ -13,6 +13,12 @@ namespace {
     self.order.newest().end = loop.begin;
 }
 
+/// Apart from cobra_check_iteration, which then has no registers to save.
+[[gnu::noinline]] void end_and_begin(running_task &loop) {
+  loop.end_iteration();
+  next_iteration(loop);
+}
+
 struct loop_run {
   cobra_body *body;
   std::span<const cobra_arg> given;
@@ -92,7 +98,7 @@ cobra_check_loop(cobra_body *body, const cobra_arg *args, unsigned arg_count,
 COBRA_EXPORT void cobra_check_iteration() {
   auto &loop = static_cast<running_task &>(*self.running);
   if (self.watch == vigilance::careful) [[unlikely]]
-    loop.end_iteration();
+    return end_and_begin(loop);
   next_iteration(loop);
 }
 

@@ -67,6 +67,7 @@ void ordinary(const int *a, const double *d, int *out, int n, int *p, std::vecto
   OVER(max : s) { bool better = a[i] > s; if (better) s = a[i]; }
   OVER(max : s) if (__builtin_expect(a[i] > s, 0)) s = a[i];
   OVER(max : s) if (a[i] == 7) s = i;
+  OVER(max : s) { const int *each = a + i; if (*each > s) s = a[i]; }
   OVER(min : s) if (a[i] == 7 && i < s) s = i;
   OVER(min : s) if (s < 0 || a[i] < s) s = a[i];
   OVER(min : s) if (s == -1) s = a[i]; else s = std::min(s, a[i]);

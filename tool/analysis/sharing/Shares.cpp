@@ -150,6 +150,19 @@ private:
                : *E.IgnoreParenCasts();
   }
 
+  /// One object can be spelt in two ways, by `*` or through a local.
+  bool mayBeSame(const Expr &One, const Expr &Other) const {
+    auto IsIndirect = [&](const Expr &Object) {
+      const auto *Root = dyn_cast_or_null<VarDecl>(rootVariable(Object));
+      return isa<UnaryOperator>(Object) ||
+             (Root && Root->isLocalVarDecl() && IsOwn(*Root) &&
+              !Root->getType()->getPointeeType().isNull());
+    };
+    return isSameExpression(One, Other, Context) ||
+           (One.isGLValue() && Other.isGLValue() &&
+            IsIndirect(One) != IsIndirect(Other));
+  }
+
   /// A test that compares the share with one value, or masks it, says nothing
   /// of another.
   void vet(const Expr &Update, const ShareBranch &Branch) {
@@ -164,8 +177,7 @@ private:
           isShare(Test->getLHS()) != isShare(Test->getRHS())) {
         const Expr &Other =
             isShare(Test->getLHS()) ? *Test->getRHS() : *Test->getLHS();
-        if (isSameExpression(resolved(Other), resolved(*Assign->getRHS()),
-                             Context))
+        if (mayBeSame(resolved(Other), resolved(*Assign->getRHS())))
           Vetted.insert(Assign);
         else
           Doubted.push_back({Branch.Test.Mention, Assign});

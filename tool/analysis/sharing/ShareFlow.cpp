@@ -259,7 +259,7 @@ private:
     if (Kind == BO_Assign && !InCopy)
       Flow.Assignments.push_back({Mention, &Update});
     else if (Kind == BO_Assign && accumulates() &&
-             asInfix(&Update)->Right->isEvaluatable(Context))
+             startsAfresh(*asInfix(&Update)))
       return noteOtherUpdate(Update);
     const auto *Compound = dyn_cast<CompoundAssignOperator>(&Update);
     if (Kind != BO_Assign &&
@@ -270,6 +270,18 @@ private:
       return noteOtherUpdate(Update);
     llvm::SaveAndRestore From(Source, &Object);
     followValue(Update);
+  }
+
+  /// Whether an assignment to a copy drops the share's value. A local may have
+  /// other uses before it gets that value, and a parameter cannot.
+  bool startsAfresh(const Infix &Assign) const {
+    const auto *Given =
+        dyn_cast_or_null<ParmVarDecl>(namedVariable(Assign.Left));
+    return Assign.Right->isEvaluatable(Context) ||
+           (Given &&
+            !mentionsVariable(Assign.Right, [&](const ValueDecl *Each) {
+              return Each == Given || !isa<ParmVarDecl>(Each);
+            }));
   }
 
   /// Whether a sum or a product that passes through another type is cut short

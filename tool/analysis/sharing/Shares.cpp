@@ -165,25 +165,27 @@ private:
 
   /// A test that compares the share with one value, or masks it, says nothing
   /// of another.
-  void vet(const Expr &Update, const ShareBranch &Branch) {
-    const auto *Assign = dyn_cast<BinaryOperator>(&Update);
-    if (!Assign || Explained.contains(Assign))
-      return;
+  void vet(const Expr &Update, const Expr &New, const ShareBranch &Branch) {
+    bool IsTested = false;
     forEachExpression(Branch.Test.At, [&](const Expr &E) {
       const auto *Test = dyn_cast<BinaryOperator>(&E);
       if (Test &&
           (Branch.Compares ? Test->isRelationalOp()
                            : Test->getOpcode() == BO_And) &&
           isShare(Test->getLHS()) != isShare(Test->getRHS())) {
-        const Expr &Other =
-            isShare(Test->getLHS()) ? *Test->getRHS() : *Test->getLHS();
-        if (mayBeSame(resolved(Other), resolved(*Assign->getRHS())))
-          Vetted.insert(Assign);
-        else
-          Doubted.push_back({Branch.Test.Mention, Assign});
+        IsTested = true;
+        if (mayBeSame(resolved(isShare(Test->getLHS()) ? *Test->getRHS()
+                                                       : *Test->getLHS()),
+                      resolved(New)))
+          Vetted.insert(&Update);
       }
       return true;
     });
+    // That some bit is set says nothing of the others either.
+    if (IsTested ||
+        (Op == ReductionOp::BitOr && !New.isKnownToHaveBooleanValue() &&
+         !New.isEvaluatable(Context)))
+      Doubted.push_back({Branch.Test.Mention, &Update});
   }
 
   void judge(const ShareBranch &Branch) {
@@ -194,11 +196,19 @@ private:
     SmallVector<const Stmt *, 1> Code = Branch.IfTrue;
     Code.append(Branch.IfFalse);
     ShareDecision New{Branch.Test, withParts(Code)};
+    if (Branch.Compares &&
+        isa<ConditionalOperator>(Parents.getParent(Branch.Test.At)))
+      for (const Stmt *Arm : Code)
+        if (!containsExpression(Arm,
+                                [&](const Expr &E) { return isShare(&E); }))
+          vet(*cast<Expr>(Arm), *cast<Expr>(Arm), Branch);
     for (const Stmt *Each : Code)
       forEachExpression(Each, [&](const Expr &E) {
         const Expr *Target = assignedBy(E);
         if (isShare(Target)) {
-          vet(E, Branch);
+          if (const auto *Assign = dyn_cast<BinaryOperator>(&E);
+              Assign && !Explained.contains(Assign))
+            vet(E, *Assign->getRHS(), Branch);
           Guarded.insert(&E);
         } else if (Target && !New.OtherAssignment &&
                    !isConfined(rootVariable(*Target), Branch, New.Controlled)) {
@@ -222,11 +232,13 @@ private:
   /// `found = 1`, `ok = false`, `last = i`, and what a test has vetted.
   bool needsNoOldValue(const Stmt &Assignment) const {
     const auto *Assign = dyn_cast<BinaryOperator>(&Assignment);
-    if (!Assign || Guarded.contains(Assign))
-      return Assign != nullptr;
+    if (!Assign)
+      return false;
     bool IsNonZero = false;
     bool IsConstant =
         Assign->getRHS()->EvaluateAsBooleanCondition(IsNonZero, Context);
+    if (Guarded.contains(Assign) && (!IsConstant || isMinOrMax(Op)))
+      return true;
     // Of two constants the later would win.
     if (IsConstant && Op != ReductionOp::Or &&
         llvm::any_of(Flow.Assignments, [&](const ShareUse &Each) {

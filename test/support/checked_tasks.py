@@ -3,8 +3,9 @@
 Writes COUNT files of random tasks, C for an even seed and C++ for an odd one. They add null
 pointers, structs, unions, indirect calls, narrow integers, lambdas, containers and exceptions to
 what random_tasks writes. Each runs under --cobra-check, with separate and with overlapping
-arguments, and none that the lint calls restartable may draw a false promise. To show that one
-could, the first file of each language is also run with all its tasks vouched for.
+arguments, and none that the lint calls restartable may draw a false promise, unless its
+verdict says that the overlap is not tested. To show that one could, the first file of each
+language is also run with all its tasks vouched for.
 """
 import collections
 import pathlib
@@ -182,6 +183,9 @@ def judge(program, totals):
     totals["restartable"] += len(program.build())
     apart, _ = program.run()
     overlapping = program.run("overlap")[0] - apart
+    announced = set(filter(program.has_untested_overlap, overlapping))
+    totals["announced"] += len(announced)
+    overlapping -= announced
     for how, tasks in (("apart", apart), ("overlapping", overlapping)):
         totals[how] += len(tasks)
         for task in sorted(tasks):
@@ -202,7 +206,8 @@ def main():
                 sys.exit("so the check is no oracle")
         judge(program, totals)
     print(f"{totals['restartable']} of {count * TASKS} tasks were restartable; {totals['apart']} "
-          f"drew a false promise, and {totals['overlapping']} more with overlapping arguments")
+          f"drew a false promise, and {totals['overlapping']} more with overlapping arguments, "
+          f"beside {totals['announced']} whose restart warns that their overlap is untested")
     if totals["apart"] or totals["overlapping"]:
         sys.exit(1)
     shutil.rmtree(directory)

@@ -36,6 +36,14 @@ class Program:
         refused = {self.task_at(int(line)) for line in REFUSAL.findall(done.stderr)}
         return set(range(len(self.tasks))) - refused
 
+    def has_untested_overlap(self, task):
+        """Whether its verdict assumes more of its pointers than its fork can check."""
+        line = task + self.prelude.count("\n") + 1
+        flags = ["-std=c++20"] * (self.path.suffix == ".cpp")
+        done = subprocess.run(["cobra-lint", f"--explain={self.path}:{line}", self.path, "--",
+                               *flags], capture_output=True, text=True, check=True)
+        return "do not overlap beyond the part that is checked" in done.stdout
+
     def run(self, *arguments):
         """Returns the tasks that drew a false promise, and the program's output."""
         done = subprocess.run([self.path.with_suffix(""), *arguments], timeout=300,

@@ -341,7 +341,7 @@ private:
       return followArgument(*Call, Value);
     if (isa<CastExpr>(User) && Outer->getType()->isVoidType())
       return;
-    if (isa<CastExpr>(User) && Source && !InCopy &&
+    if (isa<CastExpr>(User) && Source &&
         rounds(Source->getType(), Outer->getType()))
       return noteOtherOperator(*Outer, Value);
     if (const auto *Choice = dyn_cast<ConditionalOperator>(User);

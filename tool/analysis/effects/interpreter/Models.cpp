@@ -55,6 +55,9 @@ public:
   void release(const Value &Pointer) override { Run.release(Pointer, Call.At); }
 
   bool isRecording() const override { return Run.isRecording(); }
+  bool isInitializingStatic() const override {
+    return !Run.Initializing.empty();
+  }
   ArrayRef<Operand> variadicArguments() override {
     return Run.frame().Variadic;
   }

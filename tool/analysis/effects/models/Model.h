@@ -105,6 +105,7 @@ public:
 
   /// Whether there is a trace.
   virtual bool isRecording() const = 0;
+  virtual bool isInitializingStatic() const = 0;
   /// What the function that makes the call was given for its `...`.
   virtual llvm::ArrayRef<Operand> variadicArguments() = 0;
   /// Runs `Body` any number of times. `Key` tells this loop from others.

@@ -12,9 +12,16 @@ namespace {
 
 Value irrevocable(Machine &Run, Invocation &Call, Hazard What) {
   Run.report(What, nullptr);
+  SmallVector<Operand> Operands = Call.operands();
+  // The initializer of a static may have side effects, but answers for its
+  // writes.
+  if (Run.isInitializingStatic() && !Operands.empty() &&
+      Operands[0].Type->isReferenceType())
+    Run.write(Operands[0].Is,
+              Run.sizeOf(Operands[0].Type.getNonReferenceType()),
+              /*Certain=*/false);
   Value Result = Run.forgetCallEffects();
   QualType Type = Call.Callee->getReturnType();
-  SmallVector<Operand> Operands = Call.operands();
   return Type->isReferenceType() && !Operands.empty() &&
                  (kindOf(Type) == StandardKind::Stream ||
                   Run.Context.hasSameUnqualifiedType(
@@ -221,6 +228,7 @@ Value callSynchronization(Machine &Run, Invocation &Call,
   bool Private =
       Run.isOwn(*Call.This) && !Method.getParent()->getName().contains("ref") &&
       !Method.getParent()->getName().contains("thread") &&
+      !isStandard(Type, {"promise"}) &&
       llvm::all_of(Call.Arguments,
                    [&](const Value &Each) { return Run.isOwn(Each); });
   if (Private) {

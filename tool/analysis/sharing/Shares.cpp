@@ -260,21 +260,42 @@ private:
       return IsConstant && !IsNonZero;
     case ReductionOp::Min:
     case ReductionOp::Max:
-      return IsConstant || isUnderNaNTest(Assignment) ||
-             followsCounter(*Assign);
+      return (IsConstant && !resets(*Assign->getRHS())) ||
+             isUnderNaNTest(Assignment) || followsCounter(*Assign);
     default:
       return false;
     }
   }
 
-  /// Whether a constant has the bits that the variable starts with. One that is
-  /// set to 1 is taken for a flag.
+  /// Whether the task changes its share other than by assigning constants.
+  bool hasOtherValues() const {
+    return Found.Changed.size() >
+           static_cast<size_t>(
+               llvm::count_if(Flow.Assignments, [&](const ShareUse &Each) {
+                 return asInfix(Each.At)->Right->isEvaluatable(Context);
+               }));
+  }
+
+  /// Whether a constant starts a minimum or a maximum again, as 0 does a
+  /// maximum.
+  bool resets(const Expr &Constant) const {
+    Expr::EvalResult Value;
+    if (!hasOtherValues() ||
+        !Constant.IgnoreParenCasts()->EvaluateAsInt(Value, Context))
+      return false;
+    return Value.Val.getInt().isStrictlyPositive() == (Op == ReductionOp::Min);
+  }
+
+  /// Whether a constant has all the bits that the variable may have by then.
+  /// One that is set to 1 is taken for a flag.
   bool keepsFirstBits(const Expr &Constant) const {
     const auto *Declared = dyn_cast<VarDecl>(&Variable);
     Expr::EvalResult New, First;
     if (!Constant.EvaluateAsInt(New, Context))
       return false;
     const llvm::APSInt &Bits = New.Val.getInt();
+    if (hasOtherValues())
+      return Bits.isAllOnes() || Variable.getType()->isBooleanType();
     if (Declared && Declared->isLocalVarDecl() && Declared->getInit() &&
         Declared->getInit()->EvaluateAsInt(First, Context))
       return First.Val.getInt().extOrTrunc(Bits.getBitWidth()).isSubsetOf(Bits);

@@ -69,7 +69,7 @@ bool findUserDestructor(QualType Type,
     return false;
   auto Search = [&](QualType Part) { return findUserDestructor(Part, Seen); };
   const CXXDestructorDecl *Destructor = Class->getDestructor();
-  if (!isInSystemHeader(*Class))
+  if (!isOfImplementation(*Class))
     return (Destructor && !Destructor->isDefaulted()) ||
            anyFieldOrBase(*Class, Search);
   // What a library's class owns, or deletes with, is among its arguments.
@@ -82,6 +82,8 @@ bool findUserDestructor(QualType Type,
     bool IsDeleter = Deletes && &Each != Instance->getTemplateArgs().data();
     return IsDeleter ? !isStandard(Each.getAsType(), {"default_delete"})
                      : Search(Each.getAsType()) ||
+                           (isLockGuard(Type) && Owned &&
+                            !isOfImplementation(*Owned)) ||
                            (Deletes && Owned && Owned->hasDefinition() &&
                             Owned->isPolymorphic());
   };

@@ -42,3 +42,11 @@ void counts_rows(int *a, int rows) {
 // CHECK-DAG: .cpp:[[@LINE+1]]:{{[0-9]+}}: error: this loop cannot be counted
     for (j = 0, rows++; j < 4; j++) a[4 * i + j] = 1;
 }
+int row;
+int width() { return row + 1; }
+void triangle(int *a) {
+#pragma cobra fork for collapse(2)
+  for (row = 0; row < 8; row++)
+// CHECK-DAG: .cpp:[[@LINE+1]]:{{[0-9]+}}: error: this loop cannot be counted
+    for (int j = 0; j < width(); j++) a[8 * row + j] = 1;
+}

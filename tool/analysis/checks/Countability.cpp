@@ -134,6 +134,12 @@ void checkLoopEffects(const FunctionFacts &Facts, const TaskShape &Fork) {
       Where = Each.Part;
       Why = "evaluating its bound or its step has a side effect";
     }
+    for (const Access &Read : Each.Effects.Accesses)
+      if (Read.From.Call && Read.Address.In->hasKnownOrigin() &&
+          Read.Address.In->Decl && Fork.isCounter(Read.Address.In->Decl)) {
+        Where = Each.Part;
+        Why = "its bound or its step reads a counter through a call";
+      }
     for (const Access &Write : Effects.Body.Accesses)
       if (Write.IsWrite && !Write.CallGroup &&
           !isLookupOfBound(Write.From, Fork) &&

@@ -314,7 +314,8 @@ Value Interpreter::call(Invocation &Call) {
   if (LibraryThrows)
     mayThrow();
   if (LibraryThrows && isRecording() &&
-      (Call.name() == "at" || Call.name().starts_with("sto")))
+      (Call.name() == "at" || Call.name() == "substr" ||
+       Call.name().starts_with("sto")))
     Recorded->Throws.push_back(originOf(Call.At));
   std::optional<Value> Result = callModel(Call);
   if (Result && LibraryThrows)

@@ -148,7 +148,6 @@ Value Interpreter::evaluateName(const DeclRefExpr &Name) {
 
 Value Interpreter::fieldOf(const Value &Object, const FieldDecl &Field) {
   Value Address = Object + offsetOf(Field);
-
   return Field.getType()->isReferenceType()
              ? World.dereference(Now.load(Address, PointerCell))
              : Address;

@@ -12,12 +12,6 @@ using namespace clang;
 namespace cobra::effects {
 namespace {
 
-/// Whether a callback that returns it gives the library no way into other
-/// memory.
-bool isPlainResult(QualType Result) {
-  return !mayPointElsewhere(Result) || kindOf(Result) == StandardKind::Stream;
-}
-
 class PlainTypes {
 public:
   /// The elements of `Subject` may be ordered by an object with a state.
@@ -71,6 +65,10 @@ private:
         Instance->getTemplateArgs().asArray();
     if (Kind == StandardKind::Iterator)
       return elementTypeOf(Type).isNull() || has(elementTypeOf(Type));
+    if (Kind == StandardKind::Random && !Arguments.empty() &&
+        Arguments[0].getKind() == TemplateArgument::Type)
+      return !mayPointElsewhere(
+          Arguments[0].getAsType()); // an adaptor's engine
     if (isStandard(Type, {"reverse_iterator"}))
       return hasOperand(Arguments[0].getAsType());
     // The model of a container does not pass on the state of a comparison, a
@@ -121,6 +119,10 @@ bool isPlainCallback(const FunctionDecl *Callback) {
 }
 
 } // namespace
+
+bool isPlainResult(QualType Result) {
+  return !mayPointElsewhere(Result) || kindOf(Result) == StandardKind::Stream;
+}
 
 bool requirePlain(Machine &Run, Invocation &Call) {
   if (hasPlainOperands(Call) &&

@@ -12,6 +12,9 @@
 
 namespace cobra::effects {
 
+/// Whether a function that returns it gives no way into other memory.
+bool isPlainResult(clang::QualType Result);
+
 /// Reports a hazard, and forgets what the call could change, unless all its
 /// operands and callbacks are plain. Returns whether they are.
 bool requirePlain(Machine &Run, Invocation &Call);

@@ -1,6 +1,7 @@
 // Models of the C++ standard library. What is not here is followed into its
 // body, which suits the small algorithms and wrappers best.
 #include "analysis/effects/models/Containers.h"
+#include "analysis/effects/models/Plain.h"
 #include "support/LibraryFunctions.h"
 #include "support/StandardTypes.h"
 #include "support/Types.h"
@@ -338,7 +339,7 @@ std::optional<Value> callStandardLibrary(Machine &Run, Invocation &Call) {
   if (Known.Model == LibraryModel::Aborts && !Callee.getPrimaryTemplate())
     return Value{};
   if (!Call.Types.empty() && kindOf(Call.Types[0]) == StandardKind::Stream &&
-      !Callee.getBuiltinID())
+      !Callee.getBuiltinID() && isPlainResult(Callee.getReturnType()))
     return callStream(Run, Call, Call.Arguments[0]);
   switch (Known.Model) {
   case LibraryModel::SideEffect:

@@ -4,6 +4,8 @@
 
 #include "analysis/sharing/Shares.h"
 
+#include "clang/AST/OperationKinds.h"
+
 namespace cobra {
 
 /// A built-in or overloaded binary operator.

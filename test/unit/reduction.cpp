@@ -39,6 +39,18 @@ TEST(reduction, starts_an_extremum_from_the_variable) {
   EXPECT_EQ(share[0], 4);
 }
 
+TEST(reduction, starts_a_conjunction_from_the_variable) {
+  for (bool total : {false, true}) {
+    bool share[2];
+    cobra_arg reduction{&total, sizeof total,
+                        unsigned{COBRA_ARG_AND} |
+                            cobra::abi::number<bool>::type};
+    cobra::seed_shares(reduction, share);
+    cobra::clear_share(reduction, share);
+    EXPECT_EQ(share[0], total);
+  }
+}
+
 TEST(reduction, counts_only_the_extrema_that_changed) {
   auto largest = [](double total, std::initializer_list<double> pairs) {
     cobra::fold_shares(

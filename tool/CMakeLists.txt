@@ -42,8 +42,7 @@ add_to_pipeline(analysis/effects/models Arguments.cpp CLibrary.cpp Callbacks.cpp
   Containers.cpp Plain.cpp StandardLibrary.cpp)
 add_to_pipeline(analysis/effects/interpreter Arithmetic.cpp Builtins.cpp Calls.cpp
   Exceptions.cpp Expressions.cpp LValues.cpp Loops.cpp Memory.cpp Models.cpp Objects.cpp
-  Statements.cpp
-  Statics.cpp Summary.cpp Tasks.cpp)
+  Statements.cpp Statics.cpp Summary.cpp Tasks.cpp)
 add_to_pipeline(analysis/effects Effects.cpp Namer.cpp TaskTracer.cpp)
 add_to_pipeline(analysis/checks/cures Preserve.cpp Reduction.cpp)
 add_to_pipeline(analysis/checks Contracts.cpp Countability.cpp Coverage.cpp Idempotence.cpp

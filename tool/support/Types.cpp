@@ -6,6 +6,7 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/CXXInheritance.h"
+#include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/RecordLayout.h"
 #include "llvm/ADT/SmallPtrSet.h"
@@ -93,6 +94,24 @@ bool findUserDestructor(QualType Type,
 }
 
 } // namespace
+
+bool isRandomAccess(QualType Type, ASTContext &Context) {
+  if (Type->isPointerType())
+    return !Type->getPointeeType()->isFunctionType();
+  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition())
+    return false;
+  DeclarationName Advance =
+      Context.DeclarationNames.getCXXOperatorName(OO_PlusEqual);
+  auto Lacks = [&](const CXXRecordDecl *Candidate) {
+    return Candidate->lookup(Advance).empty() &&
+           llvm::none_of(Candidate->friends(), [&](const FriendDecl *Friend) {
+             return Friend->getFriendDecl() &&
+                    Friend->getFriendDecl()->getDeclName() == Advance;
+           });
+  };
+  return !Lacks(Class) || !Class->forallBases(Lacks);
+}
 
 bool hasUserDestructor(QualType Type) {
   llvm::SmallPtrSet<const RecordDecl *, 8> Seen;

@@ -30,6 +30,8 @@ inline bool mayPointElsewhere(clang::QualType Type) {
 bool grantsWrites(clang::QualType Type);
 /// Whether destroying such an object may run code of the user's.
 bool hasUserDestructor(clang::QualType Type);
+/// A pointer to objects, or a class with `+=`.
+bool isRandomAccess(clang::QualType Type, clang::ASTContext &Context);
 inline bool isRecordOrArray(clang::QualType Type) {
   return Type->isRecordType() || Type->isArrayType();
 }

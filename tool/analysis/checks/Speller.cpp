@@ -512,11 +512,10 @@ std::string Speller::complete(const std::string &Expression) const {
                                  Definitions[Index] + "; ");
   // A number like SIZE_MAX would overflow here, where the task only compares
   // it.
-  std::string Whole = Expression;
+  std::string Whole = Expression, Used = Declarations + Expression;
   for (const Source &Each : Sources)
     if (Each.Spelt && !Each.Is.In && Each.Type.isInteger() &&
-        Each.Type.Size >= 8 &&
-        StringRef(Declarations + Expression).contains(*Each.Spelt))
+        Each.Type.Size >= 8 && StringRef(Used).contains(*Each.Spelt))
       Whole += formatv(" || COBRA_IS_HUGE({0}, {1:d})", *Each.Spelt,
                        Each.Type.Kind == Scalar::Signed);
   return Declarations.empty()

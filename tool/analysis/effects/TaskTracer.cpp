@@ -159,9 +159,8 @@ private:
     if (!KeepsValue ||
         (!Type.isTriviallyCopyableType(Context) && !mayPointElsewhere(Type))) {
       // Its constructor is not followed, and may have it point anywhere.
-      New.In->OwnsPointees =
-          !mayPointElsewhere(Type) || How->How == Sharing::Reduced;
-    } else if (Type->isRecordType() || Type->isArrayType()) {
+      New.In->OwnsPointees = !mayPointElsewhere(Type);
+    } else if (isRecordOrArray(Type)) {
       Run.copyContents(New, Old, Type);
     } else {
       Scalar Kind = scalarOf(Type, Context);

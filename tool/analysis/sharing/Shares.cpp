@@ -306,8 +306,7 @@ private:
   bool followsCounter(const BinaryOperator &Assign) const {
     const TaskShape *In = Function.taskAt(&Assign);
     const ValueDecl *Value = namedVariable(Assign.getRHS()->IgnoreParenCasts());
-    if (!In || !Value || !In->isCounter(Value) ||
-        In->Loops.front().Counter != Value)
+    if (!In || !In->isLoop() || !Value || In->Loops.front().Counter != Value)
       return false;
     const LoopShape &Loop = In->Loops.front();
     bool Falls = Loop.ConstantStep ? *Loop.ConstantStep < 0

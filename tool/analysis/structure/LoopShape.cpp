@@ -2,8 +2,8 @@
 #include "analysis/structure/Structure.h"
 #include "support/Errors.h"
 #include "support/Syntax.h"
+#include "support/Types.h"
 
-#include "clang/AST/DeclFriend.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
 
@@ -69,24 +69,6 @@ std::optional<CounterOperation::Kinds> kindOf(const Operation &Applied,
   if (Applied.Kind == OO_GreaterGreater && !OnRight)
     return CounterOperation::ShiftedRight;
   return {};
-}
-
-bool isRandomAccess(QualType Type, ASTContext &Context) {
-  if (Type->isPointerType())
-    return !Type->getPointeeType()->isFunctionType();
-  const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
-  if (!Class || !Class->hasDefinition())
-    return false;
-  DeclarationName Advance =
-      Context.DeclarationNames.getCXXOperatorName(OO_PlusEqual);
-  auto Lacks = [&](const CXXRecordDecl *Candidate) {
-    return Candidate->lookup(Advance).empty() &&
-           llvm::none_of(Candidate->friends(), [&](const FriendDecl *Friend) {
-             return Friend->getFriendDecl() &&
-                    Friend->getFriendDecl()->getDeclName() == Advance;
-           });
-  };
-  return !Lacks(Class) || !Class->forallBases(Lacks);
 }
 
 class ShapeFinder {

@@ -152,7 +152,7 @@ void Interpreter::initialize(const Value &Address, QualType Type,
   if (!tick())
     return;
   Init = Init->IgnoreParens();
-  if (!Type->isRecordType() && !Type->isArrayType())
+  if (!isRecordOrArray(Type))
     return store(Address, Type.getUnqualifiedType(), evaluate(Init), Init);
 
   auto Descend = [&](const Expr *Inner) { initialize(Address, Type, Inner); };

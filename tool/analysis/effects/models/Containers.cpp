@@ -62,14 +62,6 @@ Value anyAtHand(Machine &Run, Invocation &Call, ArrayRef<Value> Pointers) {
   return Run.World.anyOf(All);
 }
 
-bool hasSubscript(QualType Iterator) {
-  return llvm::any_of(
-      Iterator.getNonReferenceType()->getAsCXXRecordDecl()->methods(),
-      [](const CXXMethodDecl *Each) {
-        return Each->getOverloadedOperator() == OO_Subscript;
-      });
-}
-
 class ContainerCall {
 public:
   ContainerCall(Machine &Run, Invocation &Call)
@@ -392,8 +384,11 @@ std::optional<Value> callIteratorOperation(Machine &Run, Invocation &Call) {
   }
   bool Steps = Op == OO_PlusPlus || Op == OO_MinusMinus;
   // Nodes come and go between two others.
+  bool IsInNodes =
+      Steps && !isRandomAccess(Types[0].getNonReferenceType(), Run.Context);
   Poly Amount =
-      Steps ? (hasSubscript(Types[0]) ? Poly(1) : Run.World.fresh())
+      IsInNodes          ? Run.World.fresh()
+      : Steps            ? Poly(1)
       : Types.size() < 2 ? Poly(0)
       : Types[1]->isReferenceType()
           ? Run.Now
